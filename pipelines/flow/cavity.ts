@@ -1,0 +1,60 @@
+// The lid-driven unit square or cube. The lid, at y = 1, slides in x at speed 1.
+import { Check, Flow, Mesh, Output, Parameter, Pipeline } from "wakeline"
+import { ghia } from "../../fixtures/ghia.ts"
+
+const source = "Ghia, Ghia and Shin (1982)"
+
+export default Pipeline.define(
+  {
+    name: "cavity",
+    parameters: {
+      dimension: Parameter.choice(2, [2, 3]),
+      cells: Parameter.count(96, { atLeast: 2, description: "per side" }),
+      reynolds: Parameter.positive(100),
+      steady: false,
+      timeStep: Parameter.positive(0.02),
+      endTime: Parameter.positive(15),
+    },
+    defaults: ({ dimension }) => (dimension === 3 ? { cells: 24 } : {}),
+    numerics: ["cells"],
+    checks: [{}, { steady: true }, { steady: true, reynolds: 1000 }].map((parameters) =>
+      Check.near("ghiaDeviation", 0, { absolute: 0.02, source, parameters }),
+    ),
+  },
+  ({ dimension, cells, reynolds, steady, timeStep, endTime }) => {
+    const vector = (x: number, y: number, z: number): number[] => [x, y, z].slice(0, dimension)
+    const grid = { size: vector(1, 1, 1), cells: vector(cells, cells, cells) }
+    const walls = ["left", "right", "bottom", ...(dimension === 3 ? ["back", "front"] : [])]
+    const flow = Flow.incompressible(dimension === 3 ? Mesh.box(grid) : Mesh.rectangle(grid), {
+      density: 1,
+      dynamicViscosity: 1 / reynolds,
+      boundaries: {
+        top: Flow.movingWall(vector(1, 0, 0)),
+        ...Object.fromEntries(walls.map((name) => [name, Flow.wall()])),
+      },
+    })
+    const run = steady ? Pipeline.steady(flow) : Pipeline.march(flow, { timeStep, endTime })
+
+    const centreLine = Output.samples(
+      run,
+      Array.from({ length: cells }, (_, j) => vector(0.5, (j + 0.5) / cells, 0.5)),
+    )
+    const stations = Output.samples(run, [...ghia.y.map((y) => [0.5, y]), ...ghia.x.map((x) => [x, 0.5])])
+    const table = dimension === 2 ? ghia.profiles[reynolds] : undefined
+    return {
+      centreLine,
+      minU: Pipeline.stage("minU", centreLine, (samples) => Math.min(...samples.map(({ velocity }) => velocity[0]))),
+      kineticEnergy: Output.kineticEnergy(run),
+      ghiaDeviation:
+        table &&
+        Pipeline.stage("ghiaDeviation", stations, (samples) =>
+          Math.max(
+            ...[...table.u, ...table.v].map((value, i) =>
+              Math.abs(samples[i].velocity[i < table.u.length ? 0 : 1] - value),
+            ),
+          ),
+        ),
+      fields: Output.vtk(run),
+    }
+  },
+)

@@ -1,0 +1,49 @@
+// Turek and Hron's flow past a cylinder with a rigid flag. Cases 1 and 2 are steady; case 3 sheds vortices.
+import { Check, Flow, Mesh, Output, Parameter, Pipeline, Signal } from "wakeline"
+
+const source = "Turek and Hron (2006)"
+const meanSpeed = { 1: 0.2, 2: 1, 3: 2 }
+
+export default Pipeline.define(
+  {
+    name: "turek-hron-cfd",
+    parameters: {
+      case: Parameter.choice(3, [1, 2, 3]),
+      mesh: Parameter.file("../../fixtures/turek-hron.msh"),
+      timeStep: Parameter.positive(0.002, { description: "for case 3" }),
+      endTime: Parameter.positive(10, { description: "for case 3" }),
+    },
+    numerics: ["mesh", "timeStep", "endTime"],
+    checks: [
+      Check.near("drag", 14.29, { relative: 0.01, source, parameters: { case: 1 } }),
+      Check.near("lift", 1.119, { source, parameters: { case: 1 } }),
+      Check.near("drag", 136.7, { relative: 0.01, source, parameters: { case: 2 } }),
+      Check.near("lift", 10.53, { source, parameters: { case: 2 } }),
+      Check.near("drag.mean", 439.45, { relative: 0.01, source }),
+      Check.near("drag.amplitude", 5.6183, { source }),
+      Check.near("lift.amplitude", 437.81, { relative: 0.1, source }),
+      Check.near("lift.frequency", 4.3956, { relative: 0.02, source }),
+    ],
+  },
+  ({ case: number, mesh, timeStep, endTime }) => {
+    const flow = Flow.incompressible(Mesh.region(Mesh.read(mesh), "fluid"), {
+      density: 1000,
+      dynamicViscosity: 1,
+      boundaries: {
+        inlet: Flow.inflow({ shape: "parabolic", meanSpeed: Signal.ramp(meanSpeed[number], { duration: 2 }) }),
+        outlet: Flow.pressure(0),
+        walls: Flow.wall(),
+        cylinder: Flow.wall(),
+        interface: Flow.wall(),
+      },
+    })
+    const steady = number < 3
+    const run = steady ? Pipeline.steady(flow) : Pipeline.march(flow, { timeStep, endTime })
+
+    const { x: drag, y: lift } = Output.force(run, ["cylinder", "interface"])
+    return {
+      ...(steady ? { drag, lift } : { drag: Output.periodic(drag), lift: Output.periodic(lift) }),
+      fields: Output.vtk(run, { every: 0.25 }),
+    }
+  },
+)

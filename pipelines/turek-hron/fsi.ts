@@ -1,0 +1,68 @@
+// Turek and Hron's elastic flag behind a cylinder. Case 1 is steady; in cases 2 and 3 the flag flaps.
+import { Check, Coupling, Flow, Material, Mesh, Output, Parameter, Pipeline, Signal, Structure } from "wakeline"
+
+const cases = {
+  1: { meanSpeed: 0.2, density: 1000, young: 1.4e6 },
+  2: { meanSpeed: 1, density: 10000, young: 1.4e6 },
+  3: { meanSpeed: 2, density: 1000, young: 5.6e6 },
+}
+const fsi1 = { source: "Turek and Hron (2006)", parameters: { case: 1 } }
+const fsi3 = { source: "Turek and Hron, FeatFlow benchmark tables, level 4" }
+const fsi2 = { ...fsi3, parameters: { case: 2 } }
+
+export default Pipeline.define(
+  {
+    name: "turek-hron-fsi",
+    parameters: {
+      case: Parameter.choice(3, [1, 2, 3]),
+      mesh: Parameter.file("../../fixtures/turek-hron.msh"),
+      timeStep: Parameter.positive(0.001, { description: "for cases 2 and 3" }),
+      endTime: Parameter.positive(7, { description: "for cases 2 and 3" }),
+    },
+    defaults: (given) => (given.case === 2 ? { timeStep: 0.002, endTime: 15 } : {}),
+    numerics: ["mesh", "timeStep", "endTime"],
+    checks: [
+      Check.near("tipX", 0.0227e-3, fsi1),
+      Check.near("tipY", 0.8209e-3, { relative: 0.05, ...fsi1 }),
+      Check.near("drag", 14.295, { relative: 0.01, ...fsi1 }),
+      Check.near("lift", 0.7638, fsi1),
+      Check.near("tipY.amplitude", 81.6e-3, fsi2),
+      Check.near("tipY.frequency", 1.93, fsi2),
+      Check.near("drag.mean", 215.06, fsi2),
+      Check.near("lift.amplitude", 237.8, fsi2),
+      Check.near("tipY.amplitude", 34.99e-3, { relative: 0.08, ...fsi3 }),
+      Check.near("tipY.frequency", 5.46, { relative: 0.03, ...fsi3 }),
+      Check.near("drag.mean", 460.5, { relative: 0.03, ...fsi3 }),
+      Check.near("lift.amplitude", 153.91, fsi3),
+    ],
+  },
+  ({ case: number, mesh: file, timeStep, endTime }) => {
+    const { meanSpeed, density, young } = cases[number]
+    const mesh = Mesh.read(file)
+    const flow = Flow.incompressible(Mesh.region(mesh, "fluid"), {
+      density: 1000,
+      dynamicViscosity: 1,
+      boundaries: {
+        inlet: Flow.inflow({ shape: "parabolic", meanSpeed: Signal.ramp(meanSpeed, { duration: 2 }) }),
+        outlet: Flow.pressure(0),
+        walls: Flow.wall(),
+        cylinder: Flow.wall(),
+      },
+    })
+    const flag = Structure.solid(Mesh.region(mesh, "solid"), {
+      material: Material.stVenantKirchhoff({ density, young, poisson: 0.4 }),
+      plane: "strain",
+      boundaries: { clamp: Structure.fixed() },
+    })
+    const coupled = Coupling.partitioned({ flow, structure: flag, interface: "interface" })
+    const run = number === 1 ? Pipeline.steady(coupled) : Pipeline.march(coupled, { timeStep, endTime })
+
+    const { x: tipX, y: tipY } = Output.displacement(run, [0.6, 0.2])
+    const { x: drag, y: lift } = Output.force(run, ["cylinder", "interface"])
+    const signals = Object.entries({ tipX, tipY, drag, lift })
+    return {
+      ...Object.fromEntries(signals.map(([name, signal]) => [name, number === 1 ? signal : Output.periodic(signal)])),
+      fields: Output.vtk(run, { every: 0.05 }),
+    }
+  },
+)

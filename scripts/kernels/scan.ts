@@ -1,0 +1,74 @@
+/** Finds the entry points and structs that the `*.kernel.ts` files declare. */
+import { readdirSync, readFileSync } from "node:fs"
+import * as ast from "assemblyscript"
+
+export interface Member {
+  readonly name: string
+  readonly type: string
+}
+
+export interface Kernel {
+  readonly name: string
+  readonly file: string
+  /** Values of the type parameter to compile for; empty for a kernel that has none. */
+  readonly sizes: readonly number[]
+  /** Whether it starts with `from, to`, and so runs once for each block. */
+  readonly ranged: boolean
+  readonly parameters: readonly Member[]
+  readonly returns: string
+}
+
+export interface Declarations {
+  readonly kernels: readonly Kernel[]
+  readonly structs: ReadonlyMap<string, { readonly file: string; readonly fields: readonly Member[] }>
+}
+
+/** TypeScript rejects decorators on free functions, so the sources spell `@inline` in a doc comment. */
+export const withDecorators = (source: string): string =>
+  source.replace(/\/\*\*(?:(?!\*\/)[\s\S])*@inline\s*\*\//g, "$& @inline")
+
+const sizesByTypeParameter: Record<string, readonly number[]> = { D: [2, 3], W: [1, 2, 3] }
+
+const typeName = (node: ast.TypeNode | null): string => (node as ast.NamedTypeNode).name.identifier.text
+
+const kernelOf = (declaration: ast.FunctionDeclaration, file: string): Kernel => {
+  const name = declaration.name.text
+  const parameters = declaration.signature.parameters.map((p) => ({ name: p.name.text, type: typeName(p.type) }))
+  const ranged = parameters[0]?.name === "from" && parameters[1]?.name === "to"
+  const generic = declaration.typeParameters?.map((p) => p.name.text).join()
+  const sizes = generic ? sizesByTypeParameter[generic] : []
+  if (!sizes) throw new Error(`${file}: ${name} may be generic over D (dimension) or W (width) only`)
+  const returns = typeName(declaration.signature.returnType)
+  return { name, file, sizes, ranged, parameters: parameters.slice(ranged ? 2 : 0), returns }
+}
+
+/** Every exported function that is not inlined is an entry point; every exported class is a struct. */
+export const scanKernels = (folder: string): Declarations => {
+  const kernels: Kernel[] = []
+  const structs = new Map<string, { file: string; fields: Member[] }>()
+  const declaredIn = new Map<string, string>()
+  const claim = (name: string, file: string): void => {
+    if (declaredIn.has(name)) throw new Error(`${name} is exported by both ${declaredIn.get(name)} and ${file}`)
+    declaredIn.set(name, file)
+  }
+  const names = readdirSync(folder, { recursive: true, encoding: "utf8" }).filter((f) => f.endsWith(".kernel.ts"))
+  for (const file of names.map((name) => `${folder}/${name.replaceAll("\\", "/")}`).sort()) {
+    const parser = new ast.Parser()
+    parser.parseFile(withDecorators(readFileSync(file, "utf8")), file, true)
+    for (const statement of parser.sources[0].statements) {
+      if (!(statement instanceof ast.DeclarationStatement && statement.is(ast.CommonFlags.Export))) continue
+      if (statement instanceof ast.FunctionDeclaration && !statement.decorators?.length) {
+        claim(statement.name.text, file)
+        kernels.push(kernelOf(statement, file))
+      } else if (statement instanceof ast.ClassDeclaration) {
+        claim(statement.name.text, file)
+        const fields = statement.members.filter((member) => member instanceof ast.FieldDeclaration)
+        structs.set(statement.name.text, {
+          file,
+          fields: fields.map((field) => ({ name: field.name.text, type: typeName(field.type) })),
+        })
+      }
+    }
+  }
+  return { kernels, structs }
+}

@@ -1,0 +1,19 @@
+import type { Matrix } from "../sparse.ts"
+
+/** out ≈ A⁻¹ residual, linear in `residual`. */
+export type Preconditioner = (out: Float64Array, residual: Float64Array) => void
+
+export interface Stop {
+  /** The wanted ratio of the residual's norm to that of the right-hand side. */
+  readonly reduction: number
+  readonly maxIterations: number
+}
+
+export interface LinearSolution {
+  readonly x: Float64Array
+  readonly iterations: number
+  readonly converged: boolean
+}
+
+/** Solves A x = b from x = 0. Callers solve for a correction, so their current value is the warm start. */
+export type KrylovMethod = (matrix: Matrix, b: Float64Array, precondition: Preconditioner, stop: Stop) => LinearSolution

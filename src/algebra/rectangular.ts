@@ -1,0 +1,67 @@
+/** Set-up operations on compressed rows, outside the arena. */
+import { resident } from "../runtime/arena.ts"
+import { ListsBuilder, listCount, transposed } from "../runtime/lists.ts"
+import { type Matrix, patternOf, type Rectangular } from "./sparse.ts"
+
+/** Builds a matrix row by row; `fillRow` may add to an entry many times. Columns come in order of first use. */
+export const fromRows = (
+  rowCount: number,
+  columnCount: number,
+  fillRow: (row: number, add: (column: number, value: number) => void) => void,
+): Rectangular => {
+  const columns = new ListsBuilder()
+  const entryOf = new Int32Array(columnCount).fill(-1)
+  let values = new Float64Array(1024)
+  let rowStart = 0
+  const add = (column: number, value: number): void => {
+    if (entryOf[column] < rowStart) {
+      if (columns.size === values.length) {
+        const larger = new Float64Array(2 * values.length)
+        larger.set(values)
+        values = larger
+      }
+      entryOf[column] = columns.size
+      columns.push(column)
+    }
+    values[entryOf[column]] += value
+  }
+  for (let row = 0; row < rowCount; row++) {
+    rowStart = columns.size
+    fillRow(row, add)
+    columns.close()
+  }
+  return { ...columns.build(), values: values.slice(0, columns.size) }
+}
+
+/** The transpose, with each row's columns ascending. */
+export const transpose = (matrix: Rectangular, columnCount: number): Rectangular => {
+  const columns = transposed(matrix, columnCount)
+  const next = columns.start.slice()
+  const values = new Float64Array(matrix.values.length)
+  for (let at = 0; at < values.length; at++) values[next[matrix.items[at]]++] = matrix.values[at]
+  return { ...columns, values }
+}
+
+/** Adds `factor` times a row of `matrix` to the row being built. */
+export const addRow = (
+  { start, items, values }: Rectangular,
+  row: number,
+  factor: number,
+  add: (column: number, value: number) => void,
+): void => {
+  for (let at = start[row]; at < start[row + 1]; at++) add(items[at], factor * values[at])
+}
+
+/** A structurally symmetric square matrix, moved into the arena. */
+export const toMatrix = (square: Rectangular): Matrix => {
+  const size = listCount(square)
+  const sorted = transpose(transpose(square, size), size)
+  const diagonal = new Float64Array(size)
+  const rest = fromRows(size, size, (row, add) =>
+    addRow(sorted, row, 1, (column, value) => {
+      if (column === row) diagonal[row] = value
+      else add(column, value)
+    }),
+  )
+  return { pattern: patternOf(rest), ...resident({ diagonal, offDiagonal: rest.values }) }
+}

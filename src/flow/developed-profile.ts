@@ -1,0 +1,38 @@
+import { solve } from "../algebra/cholesky/cholesky.ts"
+import { inner } from "../algebra/small.ts"
+import { dirichletProblem } from "../discretisation/dirichlet.ts"
+import { basisGradients, faceSimplices } from "../discretisation/simplices.ts"
+import { type Mesh, meanOver, nodeCount, nodesOf } from "../mesh/mesh.ts"
+import { resident, scoped } from "../runtime/arena.ts"
+import { gathered, listAt, listsOf, positionsIn } from "../runtime/lists.ts"
+
+/**
+ * The speed on each face of an inlet in fully developed laminar flow, up to a factor: −∇²w = 1, with w = 0 on the
+ * nodes of `rim`. That is a parabola in 2D or on a circle.
+ */
+export const developedProfile = (mesh: Mesh, faces: Int32Array, rim: ReadonlySet<number>): number[] =>
+  scoped(() => {
+    const { dimension, faceNodes } = mesh.topology
+    const nodes = nodesOf(faceNodes, faces)
+    const local = positionsIn(nodes, nodeCount(mesh))
+    const points = gathered(mesh.points, nodes, dimension)
+    const corners = Array.from(faces, (face) => Array.from(listAt(faceNodes, face), (node) => local[node]))
+    const source = nodes.map((node) => (rim.has(node) ? -2 : -1))
+    if (!(source.includes(-1) && source.includes(-2))) return corners.map(() => 1)
+
+    const load = new Float64Array(nodes.length)
+    const matrices = corners.map((own) => {
+      const matrix = new Float64Array(own.length ** 2)
+      for (const simplex of faceSimplices(own)) {
+        const { measure, gradients } = basisGradients(simplex, own, points, dimension)
+        for (const node of own) if (source[node] === -1) load[node] += measure / own.length
+        for (let k = 0; k < matrix.length; k++) {
+          matrix[k] += measure * inner(gradients[Math.floor(k / own.length)], gradients[k % own.length])
+        }
+      }
+      return matrix
+    })
+    const { factor } = dirichletProblem(listsOf(corners), (face) => matrices[face], source, 0)
+    const speeds = solve(factor, resident(load))
+    return corners.map((own) => meanOver(speeds, own, 1)[0])
+  })

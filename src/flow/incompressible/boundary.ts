@@ -1,0 +1,92 @@
+/** The boundary conditions as numbers on the boundary faces, at one time and one position of the mesh. */
+import { inner } from "../../algebra/small.ts"
+import type { Geometry } from "../../mesh/geometry.ts"
+import type { MeshMotion } from "../../ports/models.ts"
+import { scalarAt, vectorInputAt } from "../../ports/signal.ts"
+import { doubles, zeros } from "../../runtime/arena.ts"
+import { formatNumber, formatPlace, invalidInput } from "../../runtime/errors.ts"
+import { kernels } from "../../runtime/kernels.ts"
+import { vectorAt } from "../../runtime/lists.ts"
+import type { FlowPatch, Problem } from "./problem.ts"
+
+export type Boundary = {
+  readonly kinds: Int32Array
+  /** Of the fluid, where it is given, and of the wall otherwise. */
+  readonly velocity: Float64Array
+  /** Less its hydrostatic part. */
+  readonly pressure: Float64Array
+  /** Outwards, where the velocity sets it. */
+  readonly flux: Float64Array
+}
+
+const setPatch = (boundary: Boundary, problem: Problem, geometry: Geometry, patch: FlowPatch, time: number): void => {
+  const { dimension, neighbour } = problem.mesh
+  const { condition, faces, profile } = patch
+  const on = `on "${patch.name}"`
+  const placeOf = (face: number): number[] => vectorAt(geometry.faceCentre, face, dimension)
+  const areaOf = (face: number): number[] => vectorAt(geometry.area, face, dimension)
+  const setVelocity = (face: number, velocity: readonly number[]): void =>
+    boundary.velocity.set(velocity, (face - neighbour.length) * dimension)
+
+  if (condition.kind === "pressure") {
+    for (const face of faces) {
+      const hydrostatic = problem.options.density * inner(problem.gravity, placeOf(face))
+      boundary.pressure[face - neighbour.length] =
+        scalarAt(condition.pressure, placeOf(face), time, `The pressure ${on}`) - hydrostatic
+    }
+  } else if (condition.kind === "inflow") {
+    const sizes = Array.from(faces, (face) => Math.hypot(...areaOf(face)))
+    const mean = profile ? inner(profile, sizes) / sizes.reduce((a, b) => a + b) : 1
+    faces.forEach((face, i) => {
+      const speed = (scalarAt(condition.meanSpeed, placeOf(face), time, `The speed ${on}`) * (profile?.[i] ?? 1)) / mean
+      setVelocity(
+        face,
+        areaOf(face).map((component) => (-speed * component) / sizes[i]),
+      )
+    })
+  } else if ("velocity" in condition && condition.velocity) {
+    let [across, total] = [0, 0]
+    for (const face of faces) {
+      const velocity = vectorInputAt(condition.velocity, placeOf(face), time, `The velocity ${on}`)
+      setVelocity(face, velocity)
+      across += Math.abs(inner(velocity, areaOf(face)))
+      total += Math.sqrt(inner(velocity, velocity) * inner(areaOf(face), areaOf(face)))
+    }
+    if (condition.kind === "wall" && across > total / 2) {
+      throw invalidInput(
+        `The velocity ${on}, near ${formatPlace(placeOf(faces[0]))}, points through the wall, but a moving wall only slides.`,
+        "use Flow.inflow({ velocity }) for flow through it, or Coupling.movingMesh to displace it",
+      )
+    }
+  }
+}
+
+/** Sampling a divergence-free velocity on faces leaves a small imbalance, which the pressure equation spreads evenly. */
+const checkBalance = ({ flux }: Boundary, { layout }: Problem, volume: Float64Array, rate: number): void => {
+  const net = layout.ranks.sum(flux.reduce((sum, value) => sum + value, 0))
+  const gross = layout.ranks.sum(flux.reduce((sum, value) => sum + Math.abs(value), 0))
+  if (Math.abs(net) > 0.05 * gross && Math.abs(net) > 1e-10 * rate * volume.reduce((a, b) => a + b)) {
+    throw invalidInput(
+      `The fluid is enclosed and incompressible, but its boundaries take in a net volume flow of ${formatNumber(-net)}.`,
+      "give one boundary Flow.pressure, or balance the flow in and out",
+    )
+  }
+}
+
+/** `rate` is about one over the time step, to tell round-off in the mesh flux from a change of volume. */
+export const boundaryAt = (
+  problem: Problem,
+  geometry: Geometry,
+  motion: MeshMotion,
+  meshFlux: Float64Array,
+  time: number,
+  rate: number,
+): Boundary => {
+  const { mesh, faceKinds: kinds, boundaryBlocks } = problem
+  const count = kinds.length
+  const boundary = { kinds, velocity: zeros(count * mesh.dimension), pressure: zeros(count), flux: doubles(count) }
+  for (const patch of problem.patches) setPatch(boundary, problem, geometry, patch, time)
+  kernels.completeBoundary[mesh.dimension](boundaryBlocks, boundary, mesh, geometry, motion.velocities, meshFlux)
+  if (problem.enclosed) checkBalance(boundary, problem, geometry.volume, rate)
+  return boundary
+}

@@ -1,0 +1,134 @@
+/** What stays fixed during a run of the cell-centred incompressible solver. */
+import { byCholesky, byMultigrid, type Preconditioning } from "../../algebra/lagged.ts"
+import { type Pattern, patternOf } from "../../algebra/sparse.ts"
+import { BoundaryRole, type Stencil, stencilOf } from "../../discretisation/finite-volume/gradient.ts"
+import { assignConditions, type Patch } from "../../mesh/conditions.ts"
+import { type Connectivity, connectivityOf } from "../../mesh/connectivity.ts"
+import { type Mesh, nodesOf } from "../../mesh/mesh.ts"
+import type { Partition } from "../../partition/partition.ts"
+import { gravityIn, type Setting } from "../../ports/models.ts"
+import type { VectorInput } from "../../ports/signal.ts"
+import { resident, zeros } from "../../runtime/arena.ts"
+import { evenBlocks } from "../../runtime/blocks.ts"
+import { invalidInput } from "../../runtime/errors.ts"
+import { type Layout, singleRank } from "../../runtime/ranks.ts"
+import type { FlowCondition } from "../conditions.ts"
+import { developedProfile } from "../developed-profile.ts"
+
+export interface IncompressibleOptions {
+  readonly density: number
+  readonly dynamicViscosity: number
+  readonly boundaries: Readonly<Record<string, FlowCondition>>
+  /** Rest by default. Its divergence is removed. */
+  readonly initialVelocity?: VectorInput
+  /**
+   * `"simplec"`, the default and the only one for steady flow, iterates each step with one consistent pressure
+   * correction a sweep. `"pimple"` iterates with PISO correctors. `"piso"` takes one such sweep a step, and needs a
+   * Courant number below about 1.
+   */
+  readonly algorithm?: "simplec" | "pimple" | "piso"
+  /** Pressure corrections in each sweep of PISO or PIMPLE: 2 by default. */
+  readonly correctors?: number
+  /**
+   * Transient: a sweep's change of velocity over the step's, 1e-3 by default.
+   * Steady: the summed momentum imbalance over the flow's force scale, 1e-6 by default.
+   */
+  readonly tolerance?: number
+  /** How conjugate gradients is preconditioned: by default a lagged Cholesky factor in 2D, and multigrid in 3D. */
+  readonly pressureSolver?: "cholesky" | "multigrid"
+  readonly momentumSolver?: "bicgstab" | "gmres"
+}
+
+/** How the kernels treat a boundary face; the values match those in `boundary.kernel.ts`. */
+const FaceKind = { wall: 0, givenVelocity: 1, givenPressure: 2, slip: 3 } as const
+
+const { given, extrapolated, mirrored } = BoundaryRole
+
+const treatment: Record<FlowCondition["kind"], { kind: number; velocity: number; pressure: number }> = {
+  wall: { kind: FaceKind.wall, velocity: given, pressure: extrapolated },
+  inflow: { kind: FaceKind.givenVelocity, velocity: given, pressure: extrapolated },
+  velocity: { kind: FaceKind.givenVelocity, velocity: given, pressure: extrapolated },
+  pressure: { kind: FaceKind.givenPressure, velocity: mirrored, pressure: given },
+  slip: { kind: FaceKind.slip, velocity: mirrored, pressure: extrapolated },
+  symmetry: { kind: FaceKind.slip, velocity: mirrored, pressure: mirrored },
+}
+
+export interface FlowPatch extends Patch<FlowCondition> {
+  /** An inflow's speed on each face, up to a factor. */
+  readonly profile?: readonly number[]
+}
+
+export interface Problem {
+  readonly options: IncompressibleOptions
+  readonly setting: Setting
+  readonly gravity: readonly number[]
+  readonly reference: Mesh
+  readonly mesh: Connectivity
+  readonly layout: Layout
+  readonly pattern: Pattern
+  readonly patches: readonly FlowPatch[]
+  readonly faceKinds: Int32Array
+  readonly boundaryBlocks: Int32Array
+  /** No boundary sets the pressure, so only its differences are defined. */
+  readonly enclosed: boolean
+  readonly velocityStencil: Stencil
+  readonly pressureStencil: Stencil
+  readonly preconditioning: Preconditioning
+  /** Zero on every face. */
+  readonly noFlux: Float64Array
+}
+
+/** Above this, a 2D factor's fill costs more than the cycles that it saves. */
+const mostCellsForCholesky = 100_000
+
+const withProfile = (mesh: Mesh, patch: FlowPatch, all: readonly FlowPatch[]): FlowPatch => {
+  if (patch.condition.kind !== "inflow" || patch.condition.shape !== "parabolic") return patch
+  const around = all.filter((other) => other !== patch && other.condition.kind !== "symmetry")
+  const rim = new Set(around.flatMap(({ faces }) => [...nodesOf(mesh.topology.faceNodes, faces)]))
+  return { ...patch, profile: developedProfile(mesh, patch.faces, rim) }
+}
+
+export const problemOf = (
+  { mesh: reference, blocks }: Partition,
+  options: IncompressibleOptions,
+  setting: Setting,
+  wetted: readonly string[],
+): Problem => {
+  if (setting.steady && (options.algorithm ?? "simplec") !== "simplec") {
+    throw invalidInput(`The algorithm "${options.algorithm}" is for transient flow.`, "leave `algorithm` out")
+  }
+  if (setting.steady && options.dynamicViscosity === 0) throw invalidInput("A steady flow needs a positive viscosity.")
+  const { topology } = reference
+  const interior = topology.neighbour.length
+  const walls = wetted.map((name) => [name, { kind: "wall" }] as const)
+  const patches = assignConditions<FlowCondition>(reference, [...Object.entries(options.boundaries), ...walls])
+  const perFace = (property: "kind" | "velocity" | "pressure"): Int32Array => {
+    const values = new Int32Array(topology.owner.length - interior)
+    for (const { condition, faces } of patches) {
+      for (const face of faces) values[face - interior] = treatment[condition.kind][property]
+    }
+    return values
+  }
+  const mesh = connectivityOf(topology, blocks)
+  const layout = { size: topology.cellCount, blocks, ranks: singleRank }
+  const direct = topology.dimension === 2 && topology.cellCount <= mostCellsForCholesky
+  return {
+    options,
+    setting,
+    gravity: gravityIn(setting, topology.dimension),
+    reference,
+    mesh,
+    layout,
+    pattern: patternOf({ start: mesh.innerFaces.start, items: mesh.adjacent }, layout),
+    patches: patches.map((patch) => withProfile(reference, patch, patches)),
+    faceKinds: resident(perFace("kind")),
+    boundaryBlocks: evenBlocks(topology.owner.length - interior),
+    enclosed: patches.every(({ condition }) => condition.kind !== "pressure"),
+    velocityStencil: stencilOf(mesh, layout.ranks, perFace("velocity")),
+    pressureStencil: stencilOf(mesh, layout.ranks, perFace("pressure")),
+    preconditioning: (options.pressureSolver ? options.pressureSolver === "cholesky" : direct)
+      ? byCholesky
+      : byMultigrid,
+    noFlux: zeros(topology.owner.length),
+  }
+}

@@ -1,0 +1,29 @@
+import type { Content, SectionReaders } from "./content.ts"
+
+/** Counts are a line of text, even in a binary file. */
+const countLine = ({ scanner }: Content): number => {
+  const count = scanner.plausible(scanner.integer())
+  scanner.line()
+  return count
+}
+
+export const version2: SectionReaders = {
+  $Nodes(content, numbers) {
+    for (let left = countLine(content); left > 0; left--) content.readNode(numbers.int(), numbers)
+  },
+
+  $Elements(content, { int }) {
+    const { scanner } = content
+    for (let left = countLine(content); left > 0; ) {
+      // A binary file has one header for a run of elements; a text file has one after each element's number.
+      if (!scanner.byteOrder) int()
+      const type = content.elementType(int())
+      const run = scanner.byteOrder ? scanner.plausible(int()) : 1
+      const tagCount = scanner.plausible(int())
+      for (let i = 0; i < run; i++, left--) {
+        if (scanner.byteOrder) int()
+        content.readElement(type, Array.from({ length: tagCount }, int).slice(0, 1), int)
+      }
+    }
+  },
+}

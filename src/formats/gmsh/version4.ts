@@ -1,0 +1,45 @@
+import type { Content, Numbers, SectionReaders } from "./content.ts"
+
+const listOf = ({ scanner }: Content, numbers: Numbers, next: () => number): number[] =>
+  Array.from({ length: scanner.plausible(numbers.size()) }, next)
+
+const blockCount = ({ scanner }: Content, { size }: Numbers): number =>
+  scanner.plausible(Array.from({ length: 4 }, size)[0])
+
+export const version4: SectionReaders = {
+  $Entities(content, numbers) {
+    Array.from({ length: 4 }, numbers.size).forEach((count, dimension) => {
+      for (let left = content.scanner.plausible(count); left > 0; left--) {
+        const tag = numbers.int()
+        for (let bound = dimension === 0 ? 3 : 6; bound > 0; bound--) numbers.real()
+        content.physicalTagsOfEntity.set(`${dimension} ${tag}`, listOf(content, numbers, numbers.int))
+        if (dimension > 0) listOf(content, numbers, numbers.int)
+      }
+    })
+  },
+
+  $PartitionedEntities({ scanner }) {
+    throw scanner.error("the mesh is partitioned; save it without partitions.")
+  },
+
+  $Nodes(content, numbers) {
+    for (let left = blockCount(content, numbers); left > 0; left--) {
+      const [dimension, , parametric] = Array.from({ length: 3 }, numbers.int)
+      for (const tag of listOf(content, numbers, numbers.size)) {
+        content.readNode(tag, numbers)
+        for (let extra = parametric ? dimension : 0; extra > 0; extra--) numbers.real()
+      }
+    }
+  },
+
+  $Elements(content, numbers) {
+    for (let blocks = blockCount(content, numbers); blocks > 0; blocks--) {
+      const physicalTags = content.physicalTagsOfEntity.get(`${numbers.int()} ${numbers.int()}`) ?? []
+      const type = content.elementType(numbers.int())
+      for (let left = content.scanner.plausible(numbers.size()); left > 0; left--) {
+        numbers.size()
+        content.readElement(type, physicalTags, numbers.size)
+      }
+    }
+  },
+}

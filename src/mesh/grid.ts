@@ -1,0 +1,72 @@
+/** Rectangles of quadrilaterals and boxes of hexahedra. */
+import { listsOf } from "../runtime/lists.ts"
+import { meshFromCells } from "./from-cells.ts"
+import type { Dimension, Mesh } from "./mesh.ts"
+import { hexahedron, quadrilateral, shapes } from "./shapes.ts"
+
+/** The size of the last cell over the first, or of the middle cells over those at both ends. */
+export type Grading = number | { readonly middle: number }
+
+export interface Grid {
+  readonly size: readonly number[]
+  readonly cells: readonly number[]
+  readonly origin?: readonly number[]
+  readonly grading?: readonly Grading[]
+}
+
+/** Node positions from 0 to 1, with cell sizes in geometric progression. */
+const ticks = (cells: number, grading: Grading): number[] => {
+  const ratio = typeof grading === "number" ? grading : grading.middle
+  const stepsAt = (cell: number): number => (typeof grading === "number" ? cell : Math.min(cell, cells - 1 - cell))
+  const mostSteps = typeof grading === "number" ? cells - 1 : Math.floor((cells - 1) / 2)
+  const positions = [0]
+  for (let cell = 0; cell < cells; cell++) positions.push(positions[cell] + ratio ** (stepsAt(cell) / (mostSteps || 1)))
+  return positions.map((position) => position / positions[cells])
+}
+
+/** In the order of the shapes' faces. */
+const sides = {
+  2: ["bottom", "right", "top", "left"],
+  3: ["back", "bottom", "left", "right", "top", "front"],
+}
+const axisOfSide: Record<string, number> = { left: 0, right: 0, bottom: 1, top: 1, back: 2, front: 2 }
+
+export const gridMesh = ({ size, cells, origin, grading }: Grid): Mesh => {
+  const dimension = size.length as Dimension
+  const axes = cells.map((count, axis) =>
+    ticks(count, grading?.[axis] ?? 1).map((tick) => (origin?.[axis] ?? 0) + size[axis] * tick),
+  )
+  const stridesOf = (counts: readonly number[]): number[] =>
+    Array.from({ length: dimension + 1 }, (_, axis) => counts.slice(0, axis).reduce((a, b) => a * b, 1))
+  const [nodeStride, cellStride] = [stridesOf(cells.map((count) => count + 1)), stridesOf(cells)]
+  const cellCount = cellStride[dimension]
+  const indexAlong = (cell: number, axis: number): number => Math.floor(cell / cellStride[axis]) % cells[axis]
+
+  const points = new Float64Array(nodeStride[dimension] * dimension).map((_, i) => {
+    const axis = i % dimension
+    return axes[axis][Math.floor(i / dimension / nodeStride[axis]) % axes[axis].length]
+  })
+
+  const square = [0, 1, 1 + nodeStride[1], nodeStride[1]]
+  const corners = dimension === 2 ? square : [...square, ...square.map((corner) => corner + nodeStride[2])]
+  const firstNode = new Int32Array(cellCount).map((_, cell) =>
+    cells.reduce((node, _count, axis) => node + indexAlong(cell, axis) * nodeStride[axis], 0),
+  )
+  const nodes = {
+    start: new Int32Array(cellCount + 1).map((_, cell) => cell * corners.length),
+    items: new Int32Array(cellCount * corners.length).map(
+      (_, i) => firstNode[Math.floor(i / corners.length)] + corners[i % corners.length],
+    ),
+  }
+
+  const shape = dimension === 2 ? quadrilateral : hexahedron
+  const boundaries = sides[dimension].map((name, side) => {
+    const axis = axisOfSide[name]
+    const face = shapes[shape].faces[side]
+    const layer = face.includes(0) ? 0 : cells[axis] - 1
+    const touching = Array.from(firstNode.filter((_, cell) => indexAlong(cell, axis) === layer))
+    return { name, faces: listsOf(touching.map((first) => face.map((corner) => first + corners[corner]))) }
+  })
+  const elements = { shapes: new Uint8Array(cellCount).fill(shape), nodes }
+  return meshFromCells({ dimension, points, elements, boundaries, regions: [] })
+}

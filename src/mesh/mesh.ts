@@ -1,0 +1,100 @@
+import { invalidInput } from "../runtime/errors.ts"
+import { type Lists, listAt, range } from "../runtime/lists.ts"
+
+export type Dimension = 2 | 3
+
+/** A named set of faces or of cells. Sets may overlap. */
+export interface Group {
+  readonly name: string
+  readonly members: Int32Array
+}
+
+/** Cells by their nodes: corners first, then any second-order nodes, in Gmsh's order. A polyhedron has none. */
+export interface Elements {
+  /** Indices into `shapes`. */
+  readonly shapes: Uint8Array
+  readonly nodes: Lists
+}
+
+/**
+ * Face-addressed polygons or polyhedra. Interior faces come first, sorted by owner and then by neighbour, and the
+ * owner is the lower cell. A face's normal points out of its owner: to the right of a 2D edge, and by the right-hand
+ * rule in 3D.
+ */
+export interface Topology {
+  readonly dimension: Dimension
+  readonly cellCount: number
+  readonly faceNodes: Lists
+  readonly owner: Int32Array
+  /** One entry for each interior face. */
+  readonly neighbour: Int32Array
+  readonly elements: Elements
+  /** May hold interior faces, such as those between two regions. */
+  readonly boundaries: readonly Group[]
+  readonly regions: readonly Group[]
+}
+
+/** A moved mesh is the same topology with other points. */
+export interface Mesh {
+  readonly topology: Topology
+  /** `dimension` coordinates for each node. */
+  readonly points: Float64Array
+}
+
+export const nodeCount = ({ topology, points }: Mesh): number => points.length / topology.dimension
+
+export const quoted = (names: readonly string[]): string => names.map((name) => JSON.stringify(name)).join(", ")
+
+export const missingGroup = (kind: "boundary" | "region", name: string, groups: readonly Group[]): string =>
+  `There is no ${kind} named ${quoted([name])}. The mesh has ${quoted(groups.map((group) => group.name)) || "none"}.`
+
+/** The named boundaries, each cut down to the faces on the outside of the mesh. */
+export const outerBoundaries = ({ boundaries, neighbour }: Topology): Group[] =>
+  boundaries
+    .map(({ name, members }) => ({ name, members: members.filter((face) => face >= neighbour.length) }))
+    .filter(({ members }) => members.length > 0)
+
+/** The outer faces of the named boundaries, each once. */
+export const facesOf = (topology: Topology, names: readonly string[]): Int32Array => {
+  const groups = outerBoundaries(topology)
+  const faces = names.flatMap((name) => {
+    const group = groups.find((candidate) => candidate.name === name)
+    if (!group) throw invalidInput(missingGroup("boundary", name, groups))
+    return Array.from(group.members)
+  })
+  return Int32Array.from(new Set(faces))
+}
+
+export const outerFaces = ({ owner, neighbour }: Topology): Int32Array => range(owner.length).subarray(neighbour.length)
+
+/** The nodes of some faces, each once. */
+export const nodesOf = (faceNodes: Lists, faces: Iterable<number>): Int32Array => {
+  const nodes = new Set<number>()
+  for (const face of faces) for (const node of listAt(faceNodes, face)) nodes.add(node)
+  return Int32Array.from(nodes)
+}
+
+/** The mean of a nodal field over some nodes. */
+export const meanOver = (values: ArrayLike<number>, nodes: ArrayLike<number>, width: number): number[] => {
+  const mean: number[] = []
+  for (let k = 0; k < width; k++) {
+    let sum = 0
+    for (let i = 0; i < nodes.length; i++) sum += values[nodes[i] * width + k]
+    mean.push(sum / nodes.length)
+  }
+  return mean
+}
+
+export const placeOfFace = ({ topology, points }: Mesh, face: number): number[] =>
+  meanOver(points, listAt(topology.faceNodes, face), topology.dimension)
+
+/** The sides of the box around some points. */
+export const extentOf = (points: Float64Array, dimension: number): number[] =>
+  Array.from({ length: dimension }, (_, axis) => {
+    let [low, high] = [Infinity, -Infinity]
+    for (let i = axis; i < points.length; i += dimension) {
+      low = Math.min(low, points[i])
+      high = Math.max(high, points[i])
+    }
+    return high - low
+  })

@@ -1,0 +1,52 @@
+/** The standard cell shapes, with Gmsh's node order. */
+
+export interface Shape {
+  readonly name: string
+  /** The corners of each face, wound outwards. Empty for polygons and polyhedra, which have no fixed list. */
+  readonly faces: readonly (readonly number[])[]
+  /** For each node of the complete second-order element, the corners that it lies between. */
+  readonly nodes: readonly (readonly number[])[]
+  /** The order of the corners that turns the cell inside out. */
+  readonly mirror: readonly number[]
+}
+
+const digitLists = (text: string): number[][] => text.match(/\d+/g)?.map((word) => [...word].map(Number)) ?? []
+
+const shape = (name: string, faces: string, secondOrder: string, mirror: string): Shape => ({
+  name,
+  faces: digitLists(faces),
+  nodes: [...[...mirror].map((_, corner) => [corner]), ...digitLists(secondOrder)],
+  mirror: [...mirror].map(Number),
+})
+
+export const shapes: readonly Shape[] = [
+  shape("triangle", "01 12 20", "01 12 20", "021"),
+  shape("quadrilateral", "01 12 23 30", "01 12 23 30 0123", "0321"),
+  shape("polygon", "", "", ""),
+  shape("tetrahedron", "021 013 032 123", "01 12 02 03 23 13", "0213"),
+  shape(
+    "hexahedron",
+    "0321 0154 0473 1265 2376 4567",
+    "01 03 04 12 15 23 26 37 45 47 56 67 0321 0154 0473 1265 2376 4567 01234567",
+    "03214765",
+  ),
+  shape("prism", "021 345 0143 0352 1254", "01 02 03 12 14 25 34 35 45 0143 0352 1254", "021354"),
+  shape("pyramid", "0321 014 124 234 304", "01 03 04 12 14 23 24 34 0123", "03214"),
+  shape("polyhedron", "", "", ""),
+]
+
+export const [triangle, quadrilateral, polygon, tetrahedron, hexahedron, prism, pyramid, polyhedron] = shapes.keys()
+
+/** How many of an element's `nodeCount` nodes are corners. */
+export const cornerCount = (shapeIndex: number, nodeCount: number): number =>
+  shapes[shapeIndex].mirror.length || nodeCount
+
+const keyOf = (corners: readonly number[]): string => corners.toSorted().join()
+
+const mirrorOrders = shapes.map(({ nodes, mirror }) =>
+  nodes.map((corners) => nodes.map(keyOf).indexOf(keyOf(corners.map((corner) => mirror[corner])))),
+)
+
+/** The nodes of the same element with the opposite winding. */
+export const mirrored = (shapeIndex: number, nodes: Int32Array): Int32Array =>
+  shapeIndex === polygon ? nodes.toReversed() : nodes.map((_, i) => nodes[mirrorOrders[shapeIndex][i]])

@@ -1,0 +1,49 @@
+/** Finds the stages that some results need, and an order to compute them in. */
+import { invalidInputs } from "../runtime/errors.ts"
+import { type Stage, stagesIn } from "./stage.ts"
+
+export interface Offer {
+  readonly from: Stage<unknown>
+  readonly value: unknown
+  readonly label: string
+}
+
+export interface Plan {
+  /** Every stage comes after its inputs. */
+  readonly order: readonly Stage<unknown>[]
+  readonly offersTo: ReadonlyMap<Stage<unknown>, readonly Offer[]>
+}
+
+/** The name of each stage in nested records of results, joined by dots. */
+const labelled = (data: unknown, label: string): [string, Stage<unknown>][] =>
+  Object.entries(data as object).flatMap(([key, item]) => {
+    const [stage] = stagesIn(item)
+    return stage === item ? [[`${label}${key}`, stage]] : stage ? labelled(item, `${label}${key}.`) : []
+  })
+
+/** Throws one error with the problems of all stages. */
+export const planFor = (results: object): Plan => {
+  const offersTo = new Map<Stage<unknown>, Offer[]>()
+  const found = new Set<Stage<unknown>>()
+  const find = (stage: Stage<unknown>, label: string): void => {
+    if (found.has(stage)) return
+    found.add(stage)
+    const { inputs, offer } = stage.definition
+    if (offer) offersTo.set(offer.to, [...(offersTo.get(offer.to) ?? []), { from: stage, value: offer.value, label }])
+    for (const input of stagesIn([inputs, offer])) find(input, label)
+  }
+  for (const [label, stage] of labelled(results, "")) find(stage, label)
+
+  const order = new Set<Stage<unknown>>()
+  const place = (stage: Stage<unknown>): void => {
+    if (order.has(stage)) return
+    const { inputs, offer } = stage.definition
+    stagesIn([inputs, offer?.to, offersTo.get(stage)?.map(({ value }) => value)]).forEach(place)
+    order.add(stage)
+  }
+  found.forEach(place)
+
+  const problems = new Set([...order].flatMap(({ definition }) => definition.problems ?? []))
+  if (problems.size > 0) throw invalidInputs([...problems])
+  return { order: [...order], offersTo }
+}

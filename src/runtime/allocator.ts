@@ -1,0 +1,40 @@
+/** Best-fit allocation of address ranges, merging neighbours as they are freed. */
+export class Allocator {
+  /** Free ranges in address order. */
+  private readonly gaps: { start: number; size: number }[]
+  used = 0
+  peak = 0
+
+  constructor(start: number, end: number) {
+    this.gaps = [{ start, size: end - start }]
+  }
+
+  /** The start of a free range of this size, if there is one. */
+  take(size: number): number | undefined {
+    const { gaps } = this
+    let best = -1
+    for (let i = 0; i < gaps.length; i++) {
+      if (gaps[i].size >= size && (best < 0 || gaps[i].size < gaps[best].size)) best = i
+    }
+    if (best < 0) return undefined
+    const gap = gaps[best]
+    const { start } = gap
+    gap.start += size
+    gap.size -= size
+    if (gap.size === 0) gaps.splice(best, 1)
+    this.used += size
+    this.peak = Math.max(this.peak, this.used)
+    return start
+  }
+
+  give(start: number, size: number): void {
+    const { gaps } = this
+    let at = 0
+    while (at < gaps.length && gaps[at].start < start) at++
+    const freed = { start, size }
+    if (at < gaps.length && gaps[at].start === start + size) freed.size += gaps.splice(at, 1)[0].size
+    if (at > 0 && gaps[at - 1].start + gaps[at - 1].size === start) gaps[at - 1].size += freed.size
+    else gaps.splice(at, 0, freed)
+    this.used -= size
+  }
+}

@@ -1,0 +1,75 @@
+/** The kernels' view of arena fields. Assertions exist in the checked build only. */
+
+@unmanaged
+export class Doubles {
+  [key: number]: f64
+
+  @inline
+  get length(): i32 {
+    return load<i32>(changetype<usize>(this) - 4)
+  }
+
+  /** The address of `count` entries from `index`. */
+  @inline
+  address(index: i32, count: i32): usize {
+    assert(index >= 0 && index + count <= this.length)
+    return changetype<usize>(this) + (usize(index) << 3)
+  }
+
+  @inline
+  @operator("[]")
+  at(index: i32): f64 {
+    return load<f64>(this.address(index, 1))
+  }
+
+  @inline
+  @operator("[]=")
+  setAt(index: i32, value: f64): void {
+    store<f64>(this.address(index, 1), value)
+  }
+
+  @inline
+  pair(index: i32): v128 {
+    return v128.load(this.address(index, 2))
+  }
+
+  @inline
+  setPair(index: i32, value: v128): void {
+    v128.store(this.address(index, 2), value)
+  }
+}
+
+@unmanaged
+export class Ints {
+  [key: number]: i32
+
+  @inline
+  get length(): i32 {
+    return load<i32>(changetype<usize>(this) - 4)
+  }
+
+  @inline
+  address(index: i32): usize {
+    assert(u32(index) < u32(this.length))
+    return changetype<usize>(this) + (usize(index) << 2)
+  }
+
+  @inline
+  @operator("[]")
+  at(index: i32): i32 {
+    return load<i32>(this.address(index))
+  }
+
+  @inline
+  @operator("[]=")
+  setAt(index: i32, value: i32): void {
+    store<i32>(this.address(index), value)
+  }
+}
+
+/** List `i` is `items[start[i]]` up to, but without, `items[start[i + 1]]`. */
+@unmanaged
+export class Lists {
+  start!: Ints
+  items!: Ints
+}

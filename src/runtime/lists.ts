@@ -1,0 +1,88 @@
+/** Lists of integers in two flat arrays: list `i` runs from `start[i]` up to, but without, `start[i + 1]`. */
+export interface Lists {
+  readonly start: Int32Array
+  readonly items: Int32Array
+}
+
+export const listCount = (lists: Lists): number => lists.start.length - 1
+
+export const listAt = ({ start, items }: Lists, index: number): Int32Array =>
+  items.subarray(start[index], start[index + 1])
+
+export const range = (count: number): Int32Array => new Int32Array(count).map((_, index) => index)
+
+/** Appends items to the open list, without knowing the sizes beforehand. */
+export class ListsBuilder {
+  private readonly start: number[] = [0]
+  private items = new Int32Array(1024)
+  size = 0
+
+  push(item: number): void {
+    if (this.size === this.items.length) {
+      const larger = new Int32Array(2 * this.size)
+      larger.set(this.items)
+      this.items = larger
+    }
+    this.items[this.size++] = item
+  }
+
+  close(): void {
+    this.start.push(this.size)
+  }
+
+  add(list: ArrayLike<number>): void {
+    for (let i = 0; i < list.length; i++) this.push(list[i])
+    this.close()
+  }
+
+  build(): Lists {
+    return { start: Int32Array.from(this.start), items: this.items.slice(0, this.size) }
+  }
+}
+
+export const listsOf = (lists: Iterable<ArrayLike<number>>): Lists => {
+  const builder = new ListsBuilder()
+  for (const list of lists) builder.add(list)
+  return builder.build()
+}
+
+/** Sorts the pairs that `enumerate` emits into `count` lists, keeping their order. It is called twice. */
+export const grouped = (count: number, enumerate: (emit: (list: number, item: number) => void) => void): Lists => {
+  const start = new Int32Array(count + 1)
+  enumerate((list) => start[list + 1]++)
+  for (let list = 0; list < count; list++) start[list + 1] += start[list]
+  const items = new Int32Array(start[count])
+  const next = start.slice(0, count)
+  enumerate((list, item) => {
+    items[next[list]++] = item
+  })
+  return { start, items }
+}
+
+/** For each of `count` items, the lists that hold it, in order. */
+export const transposed = (lists: Lists, count: number): Lists =>
+  grouped(count, (emit) => {
+    for (let list = 0; list < listCount(lists); list++) {
+      for (let at = lists.start[list]; at < lists.start[list + 1]; at++) emit(lists.items[at], list)
+    }
+  })
+
+/** For each of `count` indices, its position in `order`, or −1. */
+export const positionsIn = (order: ArrayLike<number>, count: number): Int32Array => {
+  const positions = new Int32Array(count).fill(-1)
+  for (let position = 0; position < order.length; position++) positions[order[position]] = position
+  return positions
+}
+
+/** The vectors of `values` at `indices`. */
+export const gathered = (values: ArrayLike<number>, indices: ArrayLike<number>, width: number): Float64Array => {
+  const result = new Float64Array(indices.length * width)
+  for (let i = 0; i < indices.length; i++) {
+    for (let k = 0; k < width; k++) result[i * width + k] = values[indices[i] * width + k]
+  }
+  return result
+}
+
+/** One vector of a field, as a plain array. */
+export const vectorAt = (values: Float64Array, index: number, width: number): number[] =>
+  Array.from(values.subarray(index * width, (index + 1) * width))

@@ -1,0 +1,80 @@
+import { type ErrorContext, formatNumber, WakelineError } from "../runtime/errors.ts"
+import { vectorAt } from "../runtime/lists.ts"
+
+/** Plain data, which can be walked without knowing its type. */
+export type Data =
+  undefined | boolean | number | string | Float64Array | Int32Array | readonly Data[] | { readonly [key: string]: Data }
+
+export interface TransientClock {
+  readonly kind: "transient"
+  /** The step being taken, from 1. */
+  readonly index: number
+  /** The time at the end of the step. */
+  readonly time: number
+  readonly dt: number
+  /** The last few steps, latest first. */
+  readonly previousDts: readonly number[]
+}
+
+export type Clock = TransientClock | { readonly kind: "steady"; readonly loadFactor: number }
+
+/** Stop when converged, when the residual has fallen by `reduction`, or after `maxSweeps`. */
+export interface Effort {
+  readonly reduction: number
+  readonly maxSweeps: number
+}
+
+export interface Trial<S> {
+  readonly state: S
+  /** Scaled so that at most 1 is converged. */
+  readonly residual: number
+  readonly sweeps: number
+  /** The residual after the first of those sweeps. */
+  readonly firstResidual: number
+  readonly blame?: Blame
+}
+
+/** What to tell the user if the residual will not fall. */
+export interface Blame {
+  /** A vector at each of `places`, largest where the trouble is. */
+  readonly field: Float64Array
+  readonly places: Float64Array
+  readonly dimension: number
+  readonly advice: string
+}
+
+/** What one sweep reports. */
+export type Outcome<S> = Pick<Trial<S>, "state" | "residual" | "blame">
+
+export const contextOf = ({ field, places, dimension, advice }: Blame): ErrorContext => {
+  let worst = 0
+  for (let i = 0; i < field.length && Number.isFinite(field[worst]); i++) {
+    if (!(Math.abs(field[i]) <= Math.abs(field[worst]))) worst = i
+  }
+  return { place: vectorAt(places, Math.floor(worst / dimension), dimension), advice }
+}
+
+/** A state is a value and a step is a function of it: nothing here changes its arguments. */
+export interface Solver<S extends Data, I, O> {
+  initial(input: I): S
+  /** Once for each attempt at a step: shifts the time levels and extrapolates. */
+  predict(old: S, clock: Clock): S
+  /** `guess` comes from `predict` or `improve`. It changes the cost, never the converged answer. */
+  improve(old: S, guess: S, input: I, clock: Clock, effort: Effort): Trial<S>
+  /** Borrows from the state, and is valid while the state lives. */
+  output(state: S): O
+  /** The sweeps after which a step has failed. */
+  readonly sweepLimit: number
+}
+
+/** `size / tolerance`, where nothing is within a tolerance of nothing. */
+export const scaledResidual = (size: number, tolerance: number): number => (size === 0 ? 0 : size / tolerance)
+
+export const notConverged = ({ residual, sweeps, blame }: Trial<unknown>): WakelineError =>
+  new WakelineError(
+    Number.isFinite(residual) ? "NotConverged" : "Diverged",
+    Number.isFinite(residual)
+      ? `The solve did not converge: after ${sweeps} iterations its residual is ${formatNumber(residual, 3)} times the tolerance.`
+      : "The solve diverged.",
+    blame && contextOf(blame),
+  )
