@@ -1,10 +1,12 @@
 /** Sparse Cholesky factorisation with nested dissection. */
 import { doubles, ints, memo, resident, scoped } from "../../runtime/arena.ts"
 import { kernels } from "../../runtime/kernels.ts"
-import type { Matrix } from "../sparse.ts"
+import type { Matrix, Pattern } from "../sparse.ts"
 import { type Analysis, analyse } from "./analysis.ts"
 
 export interface Factor {
+  /** Keeps `analysis`, which is its memo, alive. */
+  readonly pattern: Pattern
   readonly analysis: Analysis
   readonly values: Float64Array
 }
@@ -29,7 +31,7 @@ export const factorise = (matrix: Matrix): Factor =>
     const [offset, waiting] = [ints(pattern.layout.size), ints(panels).fill(-1)]
     const failed = kernels.choleskyFactor(values, analysis, matrix, offset, waiting, ints(panels), ints(panels))
     if (failed >= 0) throw new NotPositiveDefinite(failed)
-    return { analysis, values }
+    return { pattern, analysis, values }
   })
 
 export const solveInto = (out: Float64Array, { analysis, values }: Factor, b: Float64Array): Float64Array => {
