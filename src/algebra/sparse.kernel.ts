@@ -4,25 +4,25 @@ import { addScaled, mul, put, xy, z } from "../runtime/lanes.kernel"
 /** The off-diagonal entries of a square matrix, by rows, in column order. */
 @unmanaged
 export class Pattern {
-  start!: Ints
-  items!: Ints
+  start: Ints
+  items: Ints
   /** Each row's first entry right of the diagonal. */
-  upperStart!: Ints
+  upperStart: Ints
 }
 
 /** Acts on vectors of W components a row: the diagonal has one value for each, the other entries one for all. */
 @unmanaged
 export class Matrix {
-  pattern!: Pattern
-  diagonal!: Doubles
-  offDiagonal!: Doubles
+  pattern: Pattern
+  diagonal: Doubles
+  offDiagonal: Doubles
 }
 
 @unmanaged
 export class Rectangular {
-  start!: Ints
-  items!: Ints
-  values!: Doubles
+  start: Ints
+  items: Ints
+  values: Doubles
 }
 
 /** out = A x */

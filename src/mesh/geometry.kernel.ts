@@ -21,22 +21,22 @@ import {
 
 @unmanaged
 export class Connectivity {
-  faceNodes!: Lists
-  owner!: Ints
-  neighbour!: Ints
-  innerFaces!: Lists
-  adjacent!: Ints
-  outerFaces!: Lists
+  faceNodes: Lists
+  owner: Ints
+  neighbour: Ints
+  innerFaces: Lists
+  adjacent: Ints
+  outerFaces: Lists
 }
 
 @unmanaged
 export class Geometry {
-  area!: Doubles
-  faceCentre!: Doubles
-  volume!: Doubles
-  cellCentre!: Doubles
-  weight!: Doubles
-  conductance!: Doubles
+  area: Doubles
+  faceCentre: Doubles
+  volume: Doubles
+  cellCentre: Doubles
+  weight: Doubles
+  conductance: Doubles
 }
 
 /** @inline */

@@ -59,7 +59,8 @@ const editDistance = (a: string, b: string): number => {
   for (let i = 0; i < a.length; i++) {
     const above = row
     row = [i + 1]
-    for (let j = 0; j < b.length; j++) row.push(Math.min(row[j] + 1, above[j + 1] + 1, above[j] + Number(a[i] !== b[j])))
+    for (let j = 0; j < b.length; j++)
+      row.push(Math.min(row[j] + 1, above[j + 1] + 1, above[j] + Number(a[i] !== b[j])))
   }
   return row[b.length]
 }

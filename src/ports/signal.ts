@@ -1,5 +1,6 @@
 /** Quantities that vary in time, as data, and the inputs that they drive. */
 import { formatNumber, formatPlace, invalidInput } from "../runtime/errors.ts"
+import { vectorAt } from "../runtime/lists.ts"
 
 export type Signal =
   | number
@@ -51,9 +52,8 @@ export const vectorInputOver = (
   what: string,
 ): Float64Array => {
   const values = new Float64Array(places.length)
-  for (let i = 0; i < places.length; i += dimension) {
-    const place = dimension === 2 ? [places[i], places[i + 1]] : [places[i], places[i + 1], places[i + 2]]
-    values.set(vectorInputAt(input, place, time, what), i)
+  for (let i = 0; i < places.length / dimension; i++) {
+    values.set(vectorInputAt(input, vectorAt(places, i, dimension), time, what), i * dimension)
   }
   return values
 }

@@ -1,4 +1,4 @@
-/** The kernels' view of arena fields. Assertions exist in the checked build only. */
+/** The kernels' view of arena fields. Bounds are tested in the checked build only; a bare `assert` would keep its loads. */
 
 @unmanaged
 export class Doubles {
@@ -12,7 +12,7 @@ export class Doubles {
   /** The address of `count` entries from `index`. */
   @inline
   address(index: i32, count: i32): usize {
-    assert(index >= 0 && index + count <= this.length)
+    if (!ASC_NO_ASSERT) assert(index >= 0 && index + count <= this.length)
     return changetype<usize>(this) + (usize(index) << 3)
   }
 
@@ -50,7 +50,7 @@ export class Ints {
 
   @inline
   address(index: i32): usize {
-    assert(u32(index) < u32(this.length))
+    if (!ASC_NO_ASSERT) assert(u32(index) < u32(this.length))
     return changetype<usize>(this) + (usize(index) << 2)
   }
 
@@ -70,6 +70,6 @@ export class Ints {
 /** List `i` is `items[start[i]]` up to, but without, `items[start[i + 1]]`. */
 @unmanaged
 export class Lists {
-  start!: Ints
-  items!: Ints
+  start: Ints
+  items: Ints
 }

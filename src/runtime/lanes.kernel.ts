@@ -6,18 +6,18 @@ import { Doubles } from "./arrays.kernel"
 
 @unmanaged
 export class One {
-  x!: u8
+  x: u8
 }
 
 @unmanaged
 export class Two {
-  x!: u16
+  x: u16
 }
 
 @unmanaged
 export class Three {
-  x!: u16
-  z!: u8
+  x: u16
+  z: u8
 }
 
 /** @inline */

@@ -83,6 +83,8 @@ export const gathered = (values: ArrayLike<number>, indices: ArrayLike<number>, 
   return result
 }
 
-/** One vector of a field, as a plain array. */
-export const vectorAt = (values: Float64Array, index: number, width: number): number[] =>
-  Array.from(values.subarray(index * width, (index + 1) * width))
+/** One vector of a 2D or 3D field, as a plain array. */
+export const vectorAt = (values: Float64Array, index: number, width: number): number[] => {
+  const at = index * width
+  return width === 2 ? [values[at], values[at + 1]] : [values[at], values[at + 1], values[at + 2]]
+}

@@ -6,12 +6,12 @@ import { dotOfRuns } from "../vector.kernel"
 
 @unmanaged
 export class Analysis {
-  order!: Ints
-  rank!: Ints
-  firstColumn!: Ints
-  supernodeOf!: Ints
-  rows!: Lists
-  panelStart!: Ints
+  order: Ints
+  rank: Ints
+  firstColumn: Ints
+  supernodeOf: Ints
+  rows: Lists
+  panelStart: Ints
 }
 
 /** `offset[row] + column` addresses an entry of the panel being built. */

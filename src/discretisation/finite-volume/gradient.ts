@@ -1,6 +1,6 @@
 import type { Connectivity } from "../../mesh/connectivity.ts"
 import type { Geometry } from "../../mesh/geometry.ts"
-import { doubles, resident, scoped } from "../../runtime/arena.ts"
+import { doubles, memo, resident, scoped } from "../../runtime/arena.ts"
 import { kernels } from "../../runtime/kernels.ts"
 import { type Lists, ListsBuilder, listAt, listCount } from "../../runtime/lists.ts"
 import type { Ranks } from "../../runtime/ranks.ts"
@@ -40,6 +40,17 @@ export const stencilOf = (mesh: Connectivity, ranks: Ranks, roles: Int32Array): 
   return { mesh, ranks, ...resident({ cells: cells.build(), roles }) }
 }
 
+const coefficientsOf = (stencil: Stencil, geometry: Geometry): Record<"ofCells" | "ofBoundary", Float64Array> =>
+  memo(geometry.volume, stencil, () => {
+    const { mesh, cells, roles } = stencil
+    const coefficients = {
+      ofCells: doubles(cells.items.length * mesh.dimension),
+      ofBoundary: doubles(roles.length * mesh.dimension),
+    }
+    kernels.leastSquaresCoefficients[mesh.dimension](mesh.blocks.cells, coefficients, mesh, geometry, stencil)
+    return coefficients
+  })
+
 /** The least-squares gradient of a scalar or vector field. */
 export const gradientOf = (
   stencil: Stencil,
@@ -52,7 +63,15 @@ export const gradientOf = (
   const gradient = doubles(values.length * mesh.dimension)
   const kernel = width === 1 ? kernels.scalarGradient : kernels.vectorGradient
   ranks.exchange(values, width)
-  kernel[mesh.dimension](mesh.blocks.cells, gradient, mesh, geometry, stencil, values, boundary)
+  kernel[mesh.dimension](
+    mesh.blocks.cells,
+    gradient,
+    mesh.outerFaces,
+    stencil,
+    coefficientsOf(stencil, geometry),
+    values,
+    boundary,
+  )
   ranks.exchange(gradient, width * mesh.dimension)
   return gradient
 }

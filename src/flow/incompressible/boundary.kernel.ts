@@ -1,5 +1,5 @@
 /** Loops over boundary faces, numbered from 0. */
-import { alongXY, alongZ, slideXY, slideZ } from "../../discretisation/finite-volume/gradient.kernel"
+import { alongXY, alongZ, slideXY, slideZ } from "../../discretisation/finite-volume/offsets.kernel"
 import { Connectivity, Geometry, meanXY, meanZ } from "../../mesh/geometry.kernel"
 import { Doubles, Ints } from "../../runtime/arrays.kernel"
 import { add, addScaled, both, dot, dotAt, put, scale, spanXY, spanZ, sub, xy, z } from "../../runtime/lanes.kernel"
@@ -10,10 +10,10 @@ export const slip = 3
 
 @unmanaged
 export class Boundary {
-  kinds!: Ints
-  velocity!: Doubles
-  pressure!: Doubles
-  flux!: Doubles
+  kinds: Ints
+  velocity: Doubles
+  pressure: Doubles
+  flux: Doubles
 }
 
 /** Sets the fluxes. A wall moves with its nodes, and along its normal at exactly the mesh flux, so it never leaks. */
@@ -89,10 +89,7 @@ export function boundaryViscousForce<D>(
     const cell = mesh.owner[face]
     const slide = slideXY<D>(geometry, face, cell)
     const slideThird = slideZ<D>(geometry, face, cell)
-    const jump = sub(
-      spanXY<D>(velocity, cell, boundary.velocity, outer),
-      alongXY<D>(gradient, cell, slide, slideThird),
-    )
+    const jump = sub(spanXY<D>(velocity, cell, boundary.velocity, outer), alongXY<D>(gradient, cell, slide, slideThird))
     const jumpZ = spanZ<D>(velocity, cell, boundary.velocity, outer) - alongZ<D>(gradient, cell, slide, slideThird)
     const diffusion = viscosity * geometry.conductance[face]
     if (kind === givenPressure) put<D>(out, outer, both(0.0), 0.0)

@@ -4,7 +4,7 @@
  * with F = ρ (flux − mesh flux) and central u_f. The matrix only has to be near −∂R/∂u, since it solves for a change.
  */
 import { Matrix } from "../../algebra/sparse.kernel"
-import { alongXY, alongZ, skewXY, skewZ, slideXY, slideZ } from "../../discretisation/finite-volume/gradient.kernel"
+import { alongXY, alongZ, skewXY, skewZ, slideXY, slideZ } from "../../discretisation/finite-volume/offsets.kernel"
 import { Connectivity, Geometry } from "../../mesh/geometry.kernel"
 import { Doubles } from "../../runtime/arrays.kernel"
 import { add, addScaled, both, dot, put, scale, size, spanXY, spanZ, total, xy, z } from "../../runtime/lanes.kernel"
@@ -12,35 +12,35 @@ import { Boundary, givenPressure, slip } from "./boundary.kernel"
 
 @unmanaged
 export class MomentumInput {
-  density!: f64
-  viscosity!: f64
-  velocity!: Doubles
-  velocityGradient!: Doubles
-  pressureGradient!: Doubles
-  faceFlux!: Doubles
-  meshFlux!: Doubles
+  density: f64
+  viscosity: f64
+  velocity: Doubles
+  velocityGradient: Doubles
+  pressureGradient: Doubles
+  faceFlux: Doubles
+  meshFlux: Doubles
   /** m and h: the old levels' share of the time derivative. */
-  pastMass!: Doubles
-  pastMomentum!: Doubles
-  boundaryForce!: Doubles
+  pastMass: Doubles
+  pastMomentum: Doubles
+  boundaryForce: Doubles
 }
 
 @unmanaged
 export class MomentumFaces {
-  massFlux!: Doubles
+  massFlux: Doubles
   /** The diffusion coefficient in the matrix. */
-  diffusion!: Doubles
+  diffusion: Doubles
   /** The non-orthogonal and skewness parts of the force on the owner. */
-  correction!: Doubles
+  correction: Doubles
 }
 
 @unmanaged
 export class Momentum {
-  matrix!: Matrix
-  residual!: Doubles
-  damping!: Doubles
-  mobility!: Doubles
-  pressureResponse!: Doubles
+  matrix: Matrix
+  residual: Doubles
+  damping: Doubles
+  mobility: Doubles
+  pressureResponse: Doubles
 }
 
 /** The pseudo-time step of a sweep is at most this many times a cell's convective and viscous time scales. */
@@ -83,8 +83,7 @@ export function momentumOnFaces<D>(
         weight,
         alongXY<D>(gradient, ahead, lever, leverZ),
       ),
-      (1.0 - weight) * alongZ<D>(gradient, behind, lever, leverZ) +
-        weight * alongZ<D>(gradient, ahead, lever, leverZ),
+      (1.0 - weight) * alongZ<D>(gradient, behind, lever, leverZ) + weight * alongZ<D>(gradient, ahead, lever, leverZ),
     )
     // The matrix is central as far as the time derivative keeps it diagonally dominant, and upwind beyond that.
     const outflow = select(flux * weight, flux * (weight - 1.0), flux > 0.0)

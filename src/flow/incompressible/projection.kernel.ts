@@ -1,5 +1,5 @@
 import { Matrix } from "../../algebra/sparse.kernel"
-import { alongXY, alongZ, skewXY, skewZ, slideXY, slideZ } from "../../discretisation/finite-volume/gradient.kernel"
+import { alongXY, alongZ, skewXY, skewZ, slideXY, slideZ } from "../../discretisation/finite-volume/offsets.kernel"
 import { Connectivity, Geometry } from "../../mesh/geometry.kernel"
 import { Doubles } from "../../runtime/arrays.kernel"
 import { add, addScaled, dot, dotAt, mixXY, mixZ, spanXY, spanZ, xy, z } from "../../runtime/lanes.kernel"
@@ -56,12 +56,12 @@ export function interpolatedFlux<D>(
 
 @unmanaged
 export class DefectInput {
-  pressure!: Doubles
-  pressureGradient!: Doubles
-  damping!: Doubles
-  pastDefect!: Doubles
+  pressure: Doubles
+  pressureGradient: Doubles
+  damping: Doubles
+  pastDefect: Doubles
   /** ρ w₀ */
-  inertia!: f64
+  inertia: f64
 }
 
 /**

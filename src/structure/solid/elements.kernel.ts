@@ -4,11 +4,11 @@ import { addScaled, both, put, size, xy, z } from "../../runtime/lanes.kernel"
 
 @unmanaged
 export class Quadrature {
-  nodes!: Lists
-  pointStart!: Ints
-  gradientStart!: Ints
-  gradients!: Doubles
-  weights!: Doubles
+  nodes: Lists
+  pointStart: Ints
+  gradientStart: Ints
+  gradients: Doubles
+  weights: Doubles
 }
 
 /** H = Σ u_a ⊗ ∇N_a at each point. */
