@@ -84,7 +84,9 @@ export class Scanner {
   integer(): number {
     const word = this.word()
     const value = Number(word)
-    if (!Number.isSafeInteger(value)) throw this.unexpected(word, "a whole number")
+    // A file never ends on a number, so one that it does end on may have lost digits.
+    if (!Number.isSafeInteger(value) || this.position === this.bytes.length)
+      throw this.unexpected(word, "a whole number")
     return value
   }
 

@@ -1,5 +1,4 @@
 /** The main thread and resident Piscina workers, sharing out the blocks of each kernel. */
-import { extname } from "node:path"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import type { Piscina } from "piscina"
@@ -47,8 +46,9 @@ export class Team {
 
 const startTeam = async (members: number): Promise<Team> => {
   const { Piscina } = await import("piscina")
-  const filename = new URL(`./worker${extname(import.meta.url)}`, import.meta.url).href
-  return new Team(new Piscina({ filename, minThreads: members - 1, maxThreads: members - 1 }), members)
+  // Always the built file, and none of this thread's loaders: they do not work in a worker.
+  const filename = new URL("../../dist/runtime/worker.js", import.meta.url).href
+  return new Team(new Piscina({ filename, execArgv: [], minThreads: members - 1, maxThreads: members - 1 }), members)
 }
 
 /** A team of `members` threads, the main one included, for the life of the scope. One member needs no team. */

@@ -12,6 +12,14 @@ export const version2: SectionReaders = {
     for (let left = countLine(content); left > 0; left--) content.readNode(numbers.int(), numbers)
   },
 
+  $ParametricNodes(content, numbers) {
+    for (let left = countLine(content); left > 0; left--) {
+      content.readNode(numbers.int(), numbers)
+      const [dimension] = [numbers.int(), numbers.int()]
+      for (let extra = dimension % 3; extra > 0; extra--) numbers.real()
+    }
+  },
+
   $Elements(content, { int }) {
     const { scanner } = content
     for (let left = countLine(content); left > 0; ) {

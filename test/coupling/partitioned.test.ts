@@ -1,0 +1,113 @@
+import { test } from "uvu"
+import * as assert from "uvu/assert"
+import { product } from "../../src/algebra/sparse.ts"
+import { dot } from "../../src/algebra/vector.ts"
+import { projectionMapping } from "../../src/coupling/mappings/projection.ts"
+import { Coupling, Flow, Material, Mesh, Output, Pipeline, Signal, Structure } from "../../src/index.ts"
+import { resident } from "../../src/runtime/arena.ts"
+import { listsOf } from "../../src/runtime/lists.ts"
+import { allNear, atLeast, atMost, near, nearRelative, observedOrder, rejectsTagged } from "../support/assertions.ts"
+import { plateArrays } from "../support/channel.ts"
+import { random } from "../support/meshes.ts"
+import { compute, inArena } from "../support/run.ts"
+
+test(
+  "the mapping carries rigid motion exactly, and conserves force, moment and work",
+  inArena(() => {
+    const onParabola = (xs) => Float64Array.from(xs.flatMap((x) => [x, 0.3 * x * x]))
+    const surface = {
+      dimension: 2,
+      points: onParabola([0, 0.4, 1, 0.2, 0.7]),
+      faces: listsOf([
+        [0, 1, 3],
+        [2, 1, 4],
+      ]),
+    }
+    const targets = onParabola([0, 0.13, 0.4, 0.55, 0.9, 1])
+    const { toPoints, toSurface } = projectionMapping(surface, targets)
+    const forces = resident(targets.map(random(1)))
+    const mapped = product(toSurface, forces, 2)
+    for (const rigid of [(_, i) => i % 2, (_, i) => 1 - (i % 2), (_, i, all) => (i % 2 ? all[i - 1] : -all[i + 1])]) {
+      const [here, there] = resident([surface.points.map(rigid), targets.map(rigid)])
+      allNear(product(toPoints, here, 2), there, 1e-10)
+      near(dot(mapped, here), dot(forces, there), 1e-10)
+    }
+  }),
+)
+
+/** A tank of fluid, open at the top, whose floor is a plate with a mesh of its own. */
+const tank = ({ top = Flow.pressure(0), density = 1, plate = plateArrays(15), ...coupling } = {}) =>
+  Coupling.partitioned({
+    flow: Flow.incompressible(Mesh.rectangle({ size: [1, 1], cells: [16, 8] }), {
+      density,
+      dynamicViscosity: 1e-3,
+      boundaries: { left: Flow.slip(), right: Flow.slip(), top },
+    }),
+    structure: Structure.solid(Mesh.fromCells(plate), {
+      material: Material.stVenantKirchhoff({ density: 1, young: 1e5, poisson: 0 }),
+      plane: "stress",
+      boundaries: { ends: Structure.fixed(), dry: Structure.free() },
+    }),
+    interface: [{ flow: "bottom", structure: "wet" }],
+    ...coupling,
+  })
+
+const sag = (run) => Output.displacement(run, [0.5, 0]).y
+const bending = (1e5 * 0.05 ** 3) / 12
+/** A clamped Timoshenko beam under a uniform load of 1. */
+const compliance = 1 / (384 * bending) + 1 / (8 * (5 / 6) * 5e4 * 0.05)
+
+test("a steady pressure, less the ambient one, bends the plate as beam theory says", async () => {
+  const run = Pipeline.steady(tank({ top: Flow.pressure(10.1) }), { ambientPressure: 10 })
+  nearRelative((await compute({ y: sag(run) })).results.y, -0.1 * compliance, 0.01)
+})
+
+test("a start from rest with no load stays at rest, in one iteration a step", async () => {
+  const { results, counts } = await compute({ y: sag(Pipeline.march(tank(), { timeStep: 0.01, endTime: 0.05 })) })
+  assert.equal([results.y, counts.iterations], [0, 5])
+})
+
+test("the fluid's added mass sets the plate's frequency", async () => {
+  const run = Pipeline.march(tank({ top: Flow.pressure(0.01) }), { timeStep: 0.004, endTime: 2.5 })
+  const { results, counts } = await compute({ y: Output.periodic(sag(run)) })
+  // Rayleigh's quotient for the shape (1 − cos 2πx) / 2, with potential flow in a column of depth 1.
+  const mass = 0.05 * (3 / 8) + 1 / 4 + Math.tanh(2 * Math.PI) / (16 * Math.PI)
+  const stiffness = 0.5 / compliance
+  nearRelative(results["y.frequency"], Math.sqrt(stiffness / mass) / (2 * Math.PI), 0.03)
+  atMost(counts.iterations / counts.steps, 5, "iterations a step")
+})
+
+const pulsed = (options, timeStep = 0.01) =>
+  compute({
+    y: sag(
+      Pipeline.march(tank({ top: Flow.pressure(Signal.ramp(2, { duration: 0.5 })), ...options }), {
+        timeStep,
+        endTime: 0.4,
+      }),
+    ),
+  })
+
+test("accelerators and predictors change the cost and not the answer", async () => {
+  const [standard, relaxed, unpredicted] = [
+    await pulsed({}),
+    await pulsed({ accelerator: Coupling.aitken() }),
+    await pulsed({ predictorOrder: 0, accelerator: Coupling.aitken() }),
+  ]
+  for (const other of [relaxed, unpredicted]) nearRelative(other.results.y, standard.results.y, 1e-3)
+  assert.ok(standard.counts.iterations < relaxed.counts.iterations)
+  assert.ok(relaxed.counts.iterations < unpredicted.counts.iterations)
+})
+
+test("the coupled step is second order in time", async () => {
+  const sags = []
+  for (const timeStep of [0.004, 0.002, 0.001]) sags.push((await pulsed({}, timeStep)).results.y)
+  atLeast(observedOrder(sags), 1.9, "order")
+})
+
+test("sides that do not meet are refused with their gap", async () => {
+  const plate = plateArrays(15)
+  const shifted = { ...plate, points: plate.points.map(([x, y]) => [x, y - 0.25]) }
+  await rejectsTagged(pulsed({ plate: shifted }), "InvalidInput", /do not meet/, /0\.25 from/)
+})
+
+test.run()

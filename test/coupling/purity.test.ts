@@ -1,0 +1,48 @@
+import { test } from "uvu"
+import * as assert from "uvu/assert"
+import { arenaBytes, Lifetime, scoped } from "../../src/runtime/arena.ts"
+import { step } from "../../src/solver/step.ts"
+import { atLeast, atMost } from "../support/assertions.ts"
+import { clockAt, pulsingChannel } from "../support/channel.ts"
+import { fingerprint, inArena } from "../support/run.ts"
+
+test(
+  "stepping changes neither the meshes nor the old state, so a step can be taken again",
+  inArena(() => {
+    const { fluidMesh, solidMesh, solver } = pulsingChannel()
+    const meshes = fingerprint([fluidMesh, solidMesh])
+    let state = solver.initial()
+    for (let index = 1; index <= 6; index++) {
+      const before = fingerprint(state)
+      const next = step(solver, state, undefined, clockAt(index, 0.02)).state
+      step(solver, state, undefined, { ...clockAt(index, 0.02), dt: 0.007 })
+      solver.output(next).flow.force(["bottom"])
+      assert.is(fingerprint(state), before)
+      assert.is.not(fingerprint(next), before)
+      assert.is(fingerprint(step(solver, state, undefined, clockAt(index, 0.02)).state), fingerprint(next))
+      state = next
+    }
+    assert.is(fingerprint([fluidMesh, solidMesh]), meshes)
+  }),
+)
+
+test("memory is flat over 2 000 coupled steps, and all of it comes back", () => {
+  const atStart = arenaBytes().used
+  const [setUp, states] = [new Lifetime(), new Lifetime()]
+  const { solver } = setUp.keepAll(pulsingChannel)
+  let state = states.keepOnly(() => solver.initial())
+  const [used, sags] = [[], []]
+  for (let index = 1; index <= 2000; index++) {
+    state = states.keepOnly(() => step(solver, state, undefined, clockAt(index, 0.02)).state)
+    sags.push(scoped(() => solver.output(state).structure.displacementAt([0.5, 0])[1]))
+    used.push(arenaBytes().used - atStart)
+  }
+  atLeast(Math.max(...sags.slice(-100)), 1e-3, "the plate's motion")
+  // The number of the accelerator's secants varies a little; one leaked field a step would add 128 kB or more.
+  atMost(Math.max(...used.slice(1500)), Math.max(...used.slice(0, 500)) + 8000, "bytes in use")
+  states.release()
+  setUp.release()
+  assert.is(arenaBytes().used, atStart)
+})
+
+test.run()
