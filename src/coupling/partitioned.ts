@@ -54,7 +54,7 @@ type CoupledState = {
   readonly unfinished?: { readonly goal: number; readonly residual: number; readonly sweeps: number }
 }
 
-/** Each solve gains this much on the change of its input, because noise corrupts an accelerator's secants. */
+/** Each flow solve gains this much on the change of its input, because noise corrupts an accelerator's secants. */
 const innerReduction = 0.01
 /** A longer flow solve goes on in the next sweep, so that a run can be interrupted. */
 const flowSweepsAtOnce = 25
@@ -107,9 +107,10 @@ const partitionedSolver = (
       }
     }
 
-    const effort = { reduction: innerReduction, maxSweeps: structure.sweepLimit }
+    // A structure is cheap beside a flow, so it is solved in full.
+    const effort = { reduction: 0, maxSweeps: structure.sweepLimit }
     const moved = structure.improve(old.structure, state.structure, loadOf(flowed.state), clock, effort)
-    if (moved.sweeps >= structure.sweepLimit) throw notConverged(moved)
+    if (moved.residual > 1) throw notConverged(moved)
     const image = product(toPoints, resident(structure.output(moved.state).surfaceDisplacement()), dimension)
     const mismatch = difference(image, displacement)
     const { state: history, next } = accelerator.update(state.accelerator, image, mismatch)
@@ -122,7 +123,7 @@ const partitionedSolver = (
         displacement: next,
         earlier: state.earlier,
       },
-      residual: Math.max(residual, flowed.residual, moved.residual),
+      residual: Math.max(residual, flowed.residual),
       blame: { field: mismatch, places, dimension, advice },
     }
   }

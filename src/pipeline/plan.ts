@@ -18,7 +18,8 @@ export interface Plan {
 const labelled = (data: unknown, label: string): [string, Stage<unknown>][] =>
   Object.entries(data as object).flatMap(([key, item]) => {
     const [stage] = stagesIn(item)
-    return stage === item ? [[`${label}${key}`, stage]] : stage ? labelled(item, `${label}${key}.`) : []
+    if (!stage) return []
+    return stage === item ? [[`${label}${key}`, stage]] : labelled(item, `${label}${key}.`)
   })
 
 /** Throws one error with the problems of all stages. */

@@ -100,7 +100,7 @@ test("accelerators and predictors change the cost and not the answer", async () 
 
 test("the coupled step is second order in time", async () => {
   const sags = []
-  for (const timeStep of [0.004, 0.002, 0.001]) sags.push((await pulsed({}, timeStep)).results.y)
+  for (const timeStep of [0.001, 0.0005, 0.00025]) sags.push((await pulsed({}, timeStep)).results.y)
   atLeast(observedOrder(sags), 1.9, "order")
 })
 

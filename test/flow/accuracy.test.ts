@@ -138,6 +138,23 @@ test("a steady answer depends on neither the time step, the algorithm nor the li
   }
 })
 
+test("a 3D cavity between mirror planes is the 2D cavity", async () => {
+  const slab = Flow.incompressible(Mesh.box({ size: [1, 1, 0.3], cells: [24, 24, 2] }), {
+    density: 1,
+    dynamicViscosity: 0.1,
+    boundaries: {
+      ...everySide(Flow.wall()),
+      top: Flow.movingWall([1, 0, 0]),
+      back: Flow.symmetry(),
+      front: Flow.symmetry(),
+    },
+  })
+  const [flat] = await evaluated(Output.samples(Pipeline.steady(cavity()), [[0.4, 0.7]]))
+  const [deep] = await evaluated(Output.samples(Pipeline.steady(slab), [[0.4, 0.7, 0.1]]))
+  // They differ only through the viscous damping in the Rhie-Chow flux, which the third axis adds to.
+  allNear([...deep.velocity, deep.pressure], [...flat.velocity, 0, flat.pressure], 1e-4)
+})
+
 test("half a channel with a symmetry plane gives Poiseuille's flow, pressure drop and wall force", async () => {
   const flow = Flow.incompressible(Mesh.rectangle({ size: [4, 1], cells: [12, 40], grading: [2, 1.5] }), {
     density: 5,

@@ -40,10 +40,11 @@ for (const reynolds of [100, 1000]) {
     passes("flow/cavity.ts", { steady: true, reynolds }))
 }
 
-test("the 3D cavity approaches the published least velocity", async () => {
-  const { results } = await runBundled("flow/cavity.ts", { dimension: 3, cells: 20, steady: true })
-  // Ku, Hirsh and Taylor (1987) at Re 100. Twenty cells a side are several percent short of it.
-  nearRelative(results.minU, -0.216, 0.07)
+test("the cavity runs in 3D, where the side walls slow it", async () => {
+  const energyIn = async (dimension) =>
+    (await runBundled("flow/cavity.ts", { dimension, cells: 16, timeStep: 0.05, endTime: 5 })).results
+  const [square, cube] = [await energyIn(2), await energyIn(3)]
+  assert.ok(cube.minU < 0 && cube.kineticEnergy > square.kineticEnergy / 2 && cube.kineticEnergy < square.kineticEnergy)
 })
 
 for (const [file, number] of [

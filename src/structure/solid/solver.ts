@@ -18,7 +18,7 @@ export type SolidState = {
   readonly linearisation?: Linearisation
 }
 
-/** A correction over the displacement. An error e acts as an acceleration e / Δt², so this is tight. */
+/** The error over the displacement. An error e acts as an acceleration e / Δt², so this is tight. */
 const tolerance = 1e-9
 
 /** The step's equation c M d + f_int(d) = f_ext + history, and the velocity and acceleration that a solution implies. */
@@ -74,10 +74,13 @@ export const solidSolver = (body: Body, method: GeneralisedAlpha): Solver<SolidS
         clock.kind === "steady" ? "more loadSteps, or check whether the solid buckles" : "a smaller time step"
       const trial = repeatSweeps<Iterate>(guess, effort, (current) => {
         const next = newtonStep(body, inertia, b, current)
+        // Corrections that shrink by a factor θ leave an error of θ / (1 − θ) times the last.
+        const size = norm(next.correction)
+        const contraction = current.correction ? Math.min(0.5, size / norm(current.correction)) : 0.5
         return {
           state: next,
           residual: scaledResidual(
-            norm(next.correction),
+            (size * contraction) / (1 - contraction),
             tolerance * (norm(next.displacement) + norm(old.displacement)),
           ),
           blame: { field: next.correction, places: body.space.mesh.points, dimension, advice },
