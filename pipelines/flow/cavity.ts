@@ -4,6 +4,16 @@ import { ghia } from "../../fixtures/ghia.ts"
 
 const source = "Ghia, Ghia and Shin (1982)"
 
+type Samples = readonly { readonly velocity: readonly number[] }[]
+
+const leastU = Pipeline.keyed([], (line: Samples) => Math.min(...line.map(({ velocity }) => velocity[0])))
+
+const largestDeviation = Pipeline.keyed(
+  [],
+  ({ stations, u, v }: { stations: Samples; u: readonly number[]; v: readonly number[] }) =>
+    Math.max(...[...u, ...v].map((value, i) => Math.abs(stations[i].velocity[i < u.length ? 0 : 1] - value))),
+)
+
 export default Pipeline.define(
   {
     name: "cavity",
@@ -43,17 +53,9 @@ export default Pipeline.define(
     const table = dimension === 2 ? ghia.profiles[reynolds] : undefined
     return {
       centreLine,
-      minU: Pipeline.stage("minU", centreLine, (samples) => Math.min(...samples.map(({ velocity }) => velocity[0]))),
+      minU: Pipeline.stage("minU", centreLine, leastU),
       kineticEnergy: Output.kineticEnergy(run),
-      ghiaDeviation:
-        table &&
-        Pipeline.stage("ghiaDeviation", stations, (samples) =>
-          Math.max(
-            ...[...table.u, ...table.v].map((value, i) =>
-              Math.abs(samples[i].velocity[i < table.u.length ? 0 : 1] - value),
-            ),
-          ),
-        ),
+      ghiaDeviation: table && Pipeline.stage("ghiaDeviation", { stations, ...table }, largestDeviation),
       fields: Output.vtk(run),
     }
   },

@@ -8,23 +8,24 @@ export default Pipeline.define(
     name: "taylor-green",
     parameters: {
       cells: Parameter.count(50, { atLeast: 2, description: "per side" }),
-      viscosity: Parameter.number(0.1, { atLeast: 0 }),
+      viscosity: Parameter.number(0.5, { atLeast: 0 }),
       timeStep: Parameter.positive(0.01),
       endTime: Parameter.positive(1),
       meshMotion: Parameter.number(0, { atLeast: 0, description: "the farthest that a node swings" }),
     },
     numerics: ["cells", "timeStep", "meshMotion"],
-    checks: [Check.near("kineticEnergy", exp(-4 * 0.1) / 4, { relative: 0.003, source: "exact: exp(−4νt) / 4" })],
+    checks: [Check.near("kineticEnergy", exp(-4 * 0.5) / 4, { relative: 0.003, source: "exact: exp(−4νt) / 4" })],
   },
   ({ cells, viscosity, timeStep, endTime, meshMotion }) => {
     const flow = Flow.incompressible(Mesh.rectangle({ size: [PI, PI], cells: [cells, cells] }), {
       density: 1,
       dynamicViscosity: viscosity,
       boundaries: { left: Flow.slip(), right: Flow.slip(), bottom: Flow.slip(), top: Flow.slip() },
-      initialVelocity: ([x, y]) => [sin(x) * cos(y), -cos(x) * sin(y)],
+      initialVelocity: Pipeline.keyed([], ([x, y]) => [sin(x) * cos(y), -cos(x) * sin(y)]),
     })
-    const displacement = ([x, y]: readonly number[], time: number): number[] =>
-      [0.8, 0.6].map((direction) => direction * meshMotion * sin(x) * sin(y) * sin(2 * PI * time))
+    const displacement = Pipeline.keyed({ meshMotion }, ([x, y]: readonly number[], time: number) =>
+      [0.8, 0.6].map((direction) => direction * meshMotion * sin(x) * sin(y) * sin(2 * PI * time)),
+    )
     const run = Pipeline.march(meshMotion > 0 ? Coupling.movingMesh({ flow, displacement }) : flow, {
       timeStep,
       endTime,

@@ -2,6 +2,7 @@
 import { Check, Flow, Mesh, Output, Parameter, Pipeline, Signal } from "wakeline"
 
 const source = "Turek and Hron (2006)"
+const coarse = "../../fixtures/turek-hron-coarse.msh"
 const meanSpeed = { 1: 0.2, 2: 1, 3: 2 }
 
 export default Pipeline.define(
@@ -19,10 +20,15 @@ export default Pipeline.define(
       Check.near("lift", 1.119, { source, parameters: { case: 1 } }),
       Check.near("drag", 136.7, { relative: 0.01, source, parameters: { case: 2 } }),
       Check.near("lift", 10.53, { source, parameters: { case: 2 } }),
-      Check.near("drag.mean", 439.45, { relative: 0.01, source }),
+      Check.near("drag.mean", 439.45, { relative: 0.01, source, tier: "standard" }),
       Check.near("drag.amplitude", 5.6183, { source }),
-      Check.near("lift.amplitude", 437.81, { relative: 0.1, source }),
-      Check.near("lift.frequency", 4.3956, { relative: 0.02, source }),
+      Check.near("lift.amplitude", 437.81, { relative: 0.1, source, tier: "standard" }),
+      Check.near("lift.frequency", 4.3956, { relative: 0.02, source, tier: "standard" }),
+      Check.near("drag.mean", 439.45, {
+        relative: 0.02,
+        source,
+        parameters: { mesh: coarse, timeStep: 0.01, endTime: 5 },
+      }),
     ],
   },
   ({ case: number, mesh, timeStep, endTime }) => {

@@ -2,6 +2,7 @@
 import { Check, Material, Mesh, Output, Parameter, Pipeline, Structure } from "wakeline"
 
 const source = "Turek and Hron (2006)"
+const brief = { mesh: "../../fixtures/turek-hron-coarse.msh", timeStep: 0.01, endTime: 4 }
 const gravity = [0, -2]
 
 export default Pipeline.define(
@@ -19,11 +20,13 @@ export default Pipeline.define(
       Check.near("tipY", -66.1e-3, { relative: 0.01, source, parameters: { case: 1 } }),
       Check.near("tipX", -0.469e-3, { relative: 0.01, source, parameters: { case: 2 } }),
       Check.near("tipY", -16.97e-3, { relative: 0.01, source, parameters: { case: 2 } }),
-      Check.near("tipX.mean", -14.305e-3, { relative: 0.02, source }),
-      Check.near("tipX.amplitude", 14.305e-3, { relative: 0.02, source }),
-      Check.near("tipY.mean", -63.607e-3, { relative: 0.02, source }),
-      Check.near("tipY.amplitude", 65.16e-3, { relative: 0.02, source }),
-      Check.near("tipY.frequency", 1.0995, { relative: 0.02, source }),
+      Check.near("tipX.mean", -14.305e-3, { relative: 0.02, source, tier: "standard" }),
+      Check.near("tipX.amplitude", 14.305e-3, { relative: 0.02, source, tier: "standard" }),
+      Check.near("tipY.mean", -63.607e-3, { relative: 0.02, source, tier: "standard" }),
+      Check.near("tipY.amplitude", 65.16e-3, { relative: 0.02, source, tier: "standard" }),
+      Check.near("tipY.frequency", 1.0995, { relative: 0.02, source, tier: "standard" }),
+      Check.near("tipY.amplitude", 65.16e-3, { relative: 0.02, source, parameters: brief }),
+      Check.near("tipY.frequency", 1.0995, { relative: 0.02, source, parameters: brief }),
     ],
   },
   ({ case: number, mesh, timeStep, endTime }) => {

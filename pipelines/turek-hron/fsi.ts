@@ -7,8 +7,14 @@ const cases = {
   3: { meanSpeed: 2, density: 1000, young: 5.6e6 },
 }
 const fsi1 = { source: "Turek and Hron (2006)", parameters: { case: 1 } }
-const fsi3 = { source: "Turek and Hron, FeatFlow benchmark tables, level 4" }
-const fsi2 = { ...fsi3, parameters: { case: 2 } }
+const source = "Turek and Hron, FeatFlow benchmark tables, level 4"
+const fsi2 = { source, parameters: { case: 2 }, tier: "full" } as const
+const coarse = "../../fixtures/turek-hron-coarse.msh"
+const fsi3 = [
+  { source, tier: "full" },
+  { source, tier: "standard", parameters: { mesh: coarse, timeStep: 0.002, endTime: 6 } },
+] as const
+const brief = { source, parameters: { mesh: coarse, timeStep: 0.005, endTime: 5.5 } }
 
 export default Pipeline.define(
   {
@@ -30,10 +36,14 @@ export default Pipeline.define(
       Check.near("tipY.frequency", 1.93, fsi2),
       Check.near("drag.mean", 215.06, fsi2),
       Check.near("lift.amplitude", 237.8, fsi2),
-      Check.near("tipY.amplitude", 34.99e-3, { relative: 0.08, ...fsi3 }),
-      Check.near("tipY.frequency", 5.46, { relative: 0.03, ...fsi3 }),
-      Check.near("drag.mean", 460.5, { relative: 0.03, ...fsi3 }),
-      Check.near("lift.amplitude", 153.91, fsi3),
+      ...fsi3.flatMap((run) => [
+        Check.near("tipY.amplitude", 34.99e-3, { relative: 0.08, ...run }),
+        Check.near("tipY.frequency", 5.46, { relative: 0.03, ...run }),
+        Check.near("drag.mean", 460.5, { relative: 0.03, ...run }),
+        Check.near("lift.amplitude", 153.91, run),
+      ]),
+      Check.near("tipY.amplitude", 34.99e-3, { relative: 0.1, ...brief }),
+      Check.near("tipY.frequency", 5.46, { relative: 0.1, ...brief }),
     ],
   },
   ({ case: number, mesh: file, timeStep, endTime }) => {

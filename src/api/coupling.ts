@@ -22,7 +22,12 @@ import { elastic } from "./motion.ts"
 /** Relaxation with a factor that adapts in each iteration. */
 export const aitken = (given: aitkenMethod.AitkenOptions = {}): Stage<Accelerator> =>
   declare(
-    { name: "accelerator", gives: "accelerator", codec: options({}, { initialRelaxation: fraction }) },
+    {
+      name: "accelerator",
+      method: "Coupling.aitken",
+      gives: "accelerator",
+      codec: options({}, { initialRelaxation: fraction }),
+    },
     given,
     aitkenMethod.aitken,
   )
@@ -30,7 +35,11 @@ export const aitken = (given: aitkenMethod.AitkenOptions = {}): Stage<Accelerato
 /** A quasi-Newton method that learns the interface's response from the iterations of this step and earlier ones. */
 export const iqnIls = (given: iqnIlsMethod.IqnIlsOptions = {}): Stage<Accelerator> => {
   const codec = options({}, { initialRelaxation: fraction, reusedSteps: wholeFrom(0), filter: fraction })
-  return declare({ name: "accelerator", gives: "accelerator", codec }, given, iqnIlsMethod.iqnIls)
+  return declare(
+    { name: "accelerator", method: "Coupling.iqnIls", gives: "accelerator", codec },
+    given,
+    iqnIlsMethod.iqnIls,
+  )
 }
 
 interface PartitionedInputs extends Pick<scheme.PartitionedOptions, "interface" | "predictorOrder" | "tolerance"> {
@@ -65,7 +74,11 @@ const partitionedCodec = options(
 /** A flow and a structure, solved in turn until they agree. The interface takes no boundary condition on either side. */
 export const partitioned = (given: PartitionedInputs): Stage<Simulation<scheme.CoupledView>> => {
   const inputs = { ...given, accelerator: given?.accelerator ?? iqnIls(), motion: given?.motion ?? elastic() }
-  return declare({ name: "coupling", gives: "simulation", codec: partitionedCodec }, inputs, scheme.partitioned)
+  return declare(
+    { name: "coupling", method: "Coupling.partitioned", gives: "simulation", codec: partitionedCodec },
+    inputs,
+    scheme.partitioned,
+  )
 }
 
 /** A flow whose every mesh node is displaced by a function of its reference position and time. */
@@ -74,9 +87,13 @@ export const movingMesh = (given: {
   readonly displacement: VectorInput
 }): Stage<Simulation<{ readonly flow: FlowView }>> => {
   const codec = options({ flow: flowStage, displacement: vectorInput })
-  return declare({ name: "moving mesh", gives: "simulation", codec }, given, ({ flow, displacement }) => ({
-    cells: flow.cells,
-    start: (setting: Setting) =>
-      viewedAs("flow", flowOnMovingMesh(flow.coupled(setting, []), prescribedMotion(flow.mesh, displacement))),
-  }))
+  return declare(
+    { name: "motion", method: "Coupling.movingMesh", gives: "simulation", codec },
+    given,
+    ({ flow, displacement }) => ({
+      cells: flow.cells,
+      start: (setting: Setting) =>
+        viewedAs("flow", flowOnMovingMesh(flow.coupled(setting, []), prescribedMotion(flow.mesh, displacement))),
+    }),
+  )
 }

@@ -1,13 +1,26 @@
+import * as t from "io-ts"
 import type { FlowCondition } from "../flow/conditions.ts"
+import { tooLarge } from "../flow/incompressible/footprint.ts"
 import type { IncompressibleOptions } from "../flow/incompressible/problem.ts"
 import { incompressibleFlow } from "../flow/incompressible/solver.ts"
 import type { Mesh } from "../mesh/mesh.ts"
 import { partition } from "../partition/partition.ts"
-import { byKind, byName, fraction, nonNegative, oneOf, options, positive, wholeFrom } from "../pipeline/codecs.ts"
-import { declare, type Stage } from "../pipeline/stage.ts"
+import {
+  byKind,
+  byName,
+  chosen,
+  fraction,
+  nonNegative,
+  oneOf,
+  options,
+  positive,
+  wholeFrom,
+} from "../pipeline/codecs.ts"
+import { declare, Stage } from "../pipeline/stage.ts"
 import type { FlowModel } from "../ports/models.ts"
 import type { ScalarInput, VectorInput } from "../ports/signal.ts"
-import { meshStage, scalarInput, vectorInput } from "./inputs.ts"
+import { invalidInputs } from "../runtime/errors.ts"
+import { declaredSizes, meshStage, scalarInput, vectorInput } from "./inputs.ts"
 
 type Inflow =
   { readonly meanSpeed: ScalarInput; readonly shape?: "uniform" | "parabolic" } | { readonly velocity: VectorInput }
@@ -49,7 +62,9 @@ const codec = options(
     boundaries: byName(condition, "a record of conditions by boundary name"),
   },
   {
-    initialVelocity: vectorInput,
+    initialVelocity: chosen(`${vectorInput.name}, or a Float64Array`, (value) =>
+      value instanceof Float64Array || value instanceof Stage ? t.unknown : vectorInput,
+    ),
     algorithm: oneOf("simplec", "pimple", "piso"),
     correctors: wholeFrom(2),
     tolerance: fraction,
@@ -58,12 +73,31 @@ const codec = options(
   },
 )
 
+interface FlowInputs extends Omit<IncompressibleOptions, "initialVelocity"> {
+  /** Rest by default. A typed array, or a stage that gives one, has a vector for each cell. Its divergence is removed. */
+  readonly initialVelocity?: VectorInput | Float64Array | Stage<Float64Array>
+}
+
 /** Laminar flow of constant density, by cell-centred finite volumes, in 2D or 3D. */
-export const incompressible = (mesh: Stage<Mesh>, given: IncompressibleOptions): Stage<FlowModel> => {
-  const blocks = declare({ name: "partition", codec: options({ mesh: meshStage }) }, { mesh }, (inputs) =>
-    partition(inputs.mesh),
+export const incompressible = (mesh: Stage<Mesh>, given: FlowInputs): Stage<FlowModel> => {
+  const method = "Flow.incompressible"
+  const blocks = declare(
+    { name: "partition", method: `${method} (partition)`, codec: options({ mesh: meshStage }) },
+    { mesh },
+    (inputs) => {
+      const problems = tooLarge(inputs.mesh.topology.cellCount, inputs.mesh.topology.dimension)
+      if (problems.length > 0) throw invalidInputs(problems)
+      return partition(inputs.mesh)
+    },
   )
-  return declare({ name: "flow", gives: "flow", codec, checks: given }, { blocks, given }, (inputs) =>
-    incompressibleFlow(inputs.blocks, given),
-  )
+  const size = declaredSizes.get(mesh)
+  const declaration = {
+    name: "flow",
+    method,
+    gives: "flow",
+    codec,
+    checks: given,
+    problems: size && tooLarge(size.cells, size.dimension),
+  }
+  return declare(declaration, { ...given, partition: blocks }, (inputs) => incompressibleFlow(inputs.partition, inputs))
 }

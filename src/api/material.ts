@@ -8,7 +8,12 @@ const poisson = numberWhere("above -1 and below 0.5", (value) => value > -1 && v
 /** Linear in the Green strain: for large rotations and small to moderate strains. */
 export const stVenantKirchhoff = (constants: law.ElasticConstants): Stage<Material> =>
   declare(
-    { name: "material", gives: "material", codec: options({ density: positive, young: positive, poisson }) },
+    {
+      name: "material",
+      method: "Material.stVenantKirchhoff",
+      gives: "material",
+      codec: options({ density: positive, young: positive, poisson }),
+    },
     constants,
     law.stVenantKirchhoff,
   )

@@ -1,26 +1,40 @@
-import { resolve } from "node:path"
-import { readInput } from "../formats/files.ts"
 import { readGmsh } from "../formats/gmsh/read.ts"
+import { type FlatMesh, flatMeshOf, meshFromFlat } from "../mesh/flat.ts"
 import { type MeshArrays, meshFromArrays } from "../mesh/from-arrays.ts"
-import { type Grid, gridMesh } from "../mesh/grid.ts"
+import { type Grid, gridMesh, gridTooLarge } from "../mesh/grid.ts"
 import type { Mesh } from "../mesh/mesh.ts"
 import { type Quality, qualityOf } from "../mesh/quality.ts"
 import { regionOf } from "../mesh/submesh.ts"
-import { byName, type Codec, chosen, finite, listOf, options, positive, text, wholeFrom } from "../pipeline/codecs.ts"
-import { declare, type Stage } from "../pipeline/stage.ts"
-import { meshStage, vectorOf } from "./inputs.ts"
+import {
+  byName,
+  type Codec,
+  chosen,
+  finite,
+  listOf,
+  oneOf,
+  options,
+  positive,
+  problemsWith,
+  satisfying,
+  text,
+  wholeFrom,
+} from "../pipeline/codecs.ts"
+import { declare, InputFile, Stage } from "../pipeline/stage.ts"
+import { invalidInputs } from "../runtime/errors.ts"
+import { declaredSizes, meshStage, vectorOf } from "./inputs.ts"
 
 /** Reads a Gmsh file. Physical groups become boundaries and regions. */
 export const read = (file: string): Stage<Mesh> =>
-  declare({ name: "mesh", gives: "mesh", codec: options({ file: text }) }, { file }, (_, { baseFolder }) => {
-    const path = resolve(baseFolder, file)
-    return readGmsh(readInput(path, "mesh file"), path)
-  })
+  declare(
+    { name: "mesh", method: "Mesh.read", gives: "mesh", codec: options({ file: text }), checks: { file } },
+    { file: new InputFile(file, "mesh file") },
+    ({ file: { bytes, path } }) => readGmsh(bytes, path),
+  )
 
 /** The cells of one region, with the boundaries that touch them. */
 export const region = (mesh: Stage<Mesh>, name: string): Stage<Mesh> =>
   declare(
-    { name: `region ${name}`, gives: "mesh", codec: options({ mesh: meshStage, name: text }) },
+    { name: `region ${name}`, method: "Mesh.region", gives: "mesh", codec: options({ mesh: meshStage, name: text }) },
     { mesh, name },
     (inputs) => regionOf(inputs.mesh, name),
   )
@@ -29,21 +43,28 @@ const grading = chosen("a positive ratio, or { middle: ratio }", (value) =>
   typeof value === "number" ? positive : options({ middle: positive }),
 )
 
-const grid = (name: string, dimension: number, given: Grid): Stage<Mesh> => {
+const grid = (method: string, dimension: number, given: Grid): Stage<Mesh> => {
   const perAxis = <A>(item: Codec<A>): Codec<readonly A[]> =>
     listOf(item, `a list of ${dimension} values`, dimension, dimension)
   const codec = options(
     { size: perAxis(positive), cells: perAxis(wholeFrom(1)) },
     { origin: perAxis(finite), grading: perAxis(grading) },
   )
-  return declare({ name, gives: "mesh", codec }, given, gridMesh)
+  const cells = codec.is(given) ? given.cells.reduce((a, b) => a * b) : 0
+  const stage = declare(
+    { name: "mesh", method, gives: "mesh", codec, problems: gridTooLarge(cells, dimension) },
+    given,
+    gridMesh,
+  )
+  declaredSizes.set(stage, { cells, dimension })
+  return stage
 }
 
 /** Quadrilaterals, with the boundaries `left`, `right`, `bottom` and `top`. */
-export const rectangle = (given: Grid): Stage<Mesh> => grid("rectangle", 2, given)
+export const rectangle = (given: Grid): Stage<Mesh> => grid("Mesh.rectangle", 2, given)
 
 /** Hexahedra, with the boundaries `left` and `right` in x, `bottom` and `top` in y, and `back` and `front` in z. */
-export const box = (given: Grid): Stage<Mesh> => grid("box", 3, given)
+export const box = (given: Grid): Stage<Mesh> => grid("Mesh.box", 3, given)
 
 const indices = (least: number): Codec<readonly number[]> =>
   listOf(wholeFrom(0), `a list of at least ${least} indices`, least)
@@ -52,7 +73,7 @@ const cell = chosen("a list of corners or of faces", (value) =>
   Array.isArray(value) && Array.isArray(value[0]) ? listOf(indices(3), "a list of at least 4 faces", 4) : indices(3),
 )
 
-const arrays = options(
+const nestedCodec = options(
   { points: listOf(vectorOf(finite), "a list of points"), cells: listOf(cell, "a list of cells") },
   {
     boundaries: byName(listOf(indices(2), "a list of faces"), "a record of boundaries"),
@@ -62,7 +83,42 @@ const arrays = options(
 
 /** Any polygons or polyhedra, in either winding. */
 export const fromCells = (given: MeshArrays): Stage<Mesh> =>
-  declare({ name: "mesh", gives: "mesh", codec: arrays }, given, meshFromArrays)
+  declare({ name: "mesh", method: "Mesh.fromCells", gives: "mesh", codec: nestedCodec }, given, meshFromArrays)
 
+const ints = satisfying("an Int32Array", (value) => value instanceof Int32Array)
+const lists = options({ start: ints, items: ints })
+
+const flatCodec = options(
+  {
+    dimension: oneOf(2, 3),
+    points: satisfying("a Float64Array", (value) => value instanceof Float64Array),
+    cells: lists,
+  },
+  { boundaries: byName(lists, "a record of boundaries"), regions: byName(ints, "a record of regions") },
+)
+
+/** From flat typed arrays, or from a stage of your own that makes them. */
+export const fromArrays = (given: FlatMesh | Stage<FlatMesh>): Stage<Mesh> =>
+  new Stage({
+    name: "mesh",
+    method: "Mesh.fromArrays",
+    gives: "mesh",
+    inputs: { arrays: given },
+    run({ arrays }: { arrays: FlatMesh }) {
+      const problems = problemsWith(flatCodec, arrays, "Mesh.fromArrays:")
+      if (problems.length > 0) throw invalidInputs(problems)
+      return meshFromFlat(arrays)
+    },
+  })
+
+/** As flat typed arrays, with the cells in the order that `Output.flowFields` uses. */
+export const arrays = (mesh: Stage<Mesh>): Stage<Required<FlatMesh>> =>
+  declare({ name: "arrays", method: "Mesh.arrays", codec: options({ mesh: meshStage }) }, { mesh }, (inputs) =>
+    flatMeshOf(inputs.mesh),
+  )
+
+/** Size, validity, non-orthogonality, skewness and aspect ratio. */
 export const quality = (mesh: Stage<Mesh>): Stage<Quality> =>
-  declare({ name: "quality", codec: options({ mesh: meshStage }) }, { mesh }, (inputs) => qualityOf(inputs.mesh))
+  declare({ name: "quality", method: "Mesh.quality", codec: options({ mesh: meshStage }) }, { mesh }, (inputs) =>
+    qualityOf(inputs.mesh),
+  )

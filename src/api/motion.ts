@@ -6,7 +6,7 @@ import type { MotionModel } from "../ports/models.ts"
 /** Moves a flow's mesh as an elastic body that is stiffest at the interface. */
 export const elastic = (given: ElasticMotionOptions = {}): Stage<MotionModel> =>
   declare(
-    { name: "mesh motion", gives: "motion", codec: options({}, { stiffening: nonNegative }) },
+    { name: "motion", method: "Motion.elastic", gives: "motion", codec: options({}, { stiffening: nonNegative }) },
     given,
     elasticMotion,
   )

@@ -2,15 +2,25 @@ import type * as t from "io-ts"
 import { fieldSink, type Parts } from "../output/fields.ts"
 import { type History, historySink } from "../output/history.ts"
 import type { Periodic } from "../output/periodic.ts"
-import { type Sample, sampleSink } from "../output/samples.ts"
-import { chosen, finite, listOf, options, positive, problemsWith, satisfying, text } from "../pipeline/codecs.ts"
-import type { Sink } from "../pipeline/march.ts"
+import { finalSink, type Sample, samplesOf, writeSamples } from "../output/samples.ts"
+import {
+  chosen,
+  finite,
+  listOf,
+  options,
+  positive,
+  problemsWith,
+  satisfying,
+  text,
+  unknownName,
+} from "../pipeline/codecs.ts"
+import type { Sink } from "../pipeline/sink.ts"
 import { Stage } from "../pipeline/stage.ts"
-import type { FlowView, StructureView } from "../ports/models.ts"
+import type { FlowFields, FlowView, StructureFields, StructureView } from "../ports/models.ts"
 import { invalidInput } from "../runtime/errors.ts"
 import type { Data } from "../solver/solver.ts"
 import { vectorOf } from "./inputs.ts"
-import { Run } from "./run.ts"
+import { probes, Run } from "./run.ts"
 
 type FlowRun = Run<{ readonly flow: FlowView }>
 type StructureRun = Run<{ readonly structure: StructureView }>
@@ -21,8 +31,6 @@ interface VectorHistory {
   readonly y: Stage<History>
   readonly z: Stage<History>
 }
-
-const runs = new WeakMap<Stage<unknown>, Run<unknown>>()
 
 const runCodec = satisfying("a run, from Pipeline.march or Pipeline.steady", (value) => value instanceof Run)
 const place = vectorOf(finite)
@@ -38,18 +46,18 @@ interface Request<View> {
 const attach = <View, R>({ name, run, given, codecs }: Request<View>, sink: () => Sink<View, Data, R>): Stage<R> => {
   const problems = problemsWith(options({ run: runCodec, ...codecs }), { run, ...given }, `Output.${name}:`)
   const offer = problems.length === 0 ? { to: run.march, value: sink() } : undefined
-  return new Stage({ name, inputs: given, problems, offer, run: (result) => result })
+  return new Stage({ name, method: `Output.${name}`, inputs: given ?? {}, problems, offer, run: (result) => result })
 }
 
 const history = <View>(request: Request<View>, read: (view: View) => number): Stage<History> => {
   const stage = attach(request, () => historySink(read))
-  runs.set(stage, request.run)
+  probes.set(stage, { run: request.run, read })
   return stage
 }
 
 const vectorHistory = <View>(request: Request<View>, read: (view: View) => readonly number[]): VectorHistory => {
   const along = (axis: number): Stage<History> =>
-    history(request, (view) => {
+    history({ ...request, given: { ...request.given, axis }, codecs: { ...request.codecs, axis: finite } }, (view) => {
       const vector = read(view)
       if (axis >= vector.length) throw invalidInput(`Output.${request.name} has no z in 2D: choose .x or .y.`)
       return vector[axis]
@@ -58,7 +66,7 @@ const vectorHistory = <View>(request: Request<View>, read: (view: View) => reado
 }
 
 const partOf = <View, Part extends keyof View & string>(view: View, part: Part): View[Part] => {
-  if (!view[part]) throw invalidInput(`An output reads a ${part}, but its run has none.`)
+  if (!view[part]) throw invalidInput(`An output reads the ${part} of its run, which has none.`)
   return view[part]
 }
 
@@ -96,8 +104,30 @@ export const displacement = (run: StructureRun, at: readonly number[]): VectorHi
 /** The velocity and pressure at some places, at the end of the run. */
 export const samples = (run: FlowRun, places: readonly (readonly number[])[]): Stage<Sample[]> =>
   attach({ name: "samples", run, given: { places }, codecs: { places: listOf(place, "a list of places") } }, () =>
-    sampleSink(places, (view: FlowRun["view"]) => partOf(view, "flow")),
+    finalSink((view: FlowRun["view"]) => samplesOf(partOf(view, "flow"), places), writeSamples),
   )
+
+/** The flow at the end of the run, as typed arrays. */
+export const flowFields = (run: FlowRun): Stage<FlowFields> =>
+  attach({ name: "flowFields", run }, () => finalSink((view: FlowRun["view"]) => partOf(view, "flow").fields()))
+
+/** The structure at the end of the run, as typed arrays. */
+export const structureFields = (run: StructureRun): Stage<StructureFields> =>
+  attach({ name: "structureFields", run }, () =>
+    finalSink((view: StructureRun["view"]) => partOf(view, "structure").fields()),
+  )
+
+/** The history of one of the numbers that a `Pipeline.solver` outputs. */
+export const value = <Values extends Readonly<Record<string, number>>>(
+  run: Run<{ readonly values: Values }>,
+  name: keyof Values & string,
+): Stage<History> =>
+  history({ name: "value", run, given: { name }, codecs: { name: text } }, (view) => {
+    const values = partOf(view, "values")
+    if (!Object.hasOwn(values, name))
+      throw invalidInput(`The solver's output ${name} ${unknownName(name, Object.keys(values))}.`)
+    return values[name]
+  })
 
 /** Fields for ParaView, at intervals of `every` in time and at the end. */
 export const vtk = (run: Run<Parts>, given: { readonly every?: number } = {}): Stage<undefined> =>
@@ -107,9 +137,10 @@ export const vtk = (run: Run<Parts>, given: { readonly every?: number } = {}): S
 
 /** A history's mean, amplitude, frequency and drift, over the last full period of the run's slowest periodic output. */
 export const periodic = (signal: Stage<History>): Stage<Periodic> => {
-  const run = runs.get(signal)
+  const run = probes.get(signal)?.run
   return new Stage({
     name: "periodic",
+    method: "Output.periodic (one)",
     inputs: { signal },
     problems: run ? [] : ["Output.periodic: it needs one history, such as Output.force(run, name).x."],
     offer: run instanceof Run ? { to: run.periods, value: signal } : undefined,

@@ -1,3 +1,5 @@
+import * as Effect from "effect/Effect"
+import { type Controller, controlled } from "../coupling/control.ts"
 import {
   callable,
   finite,
@@ -9,13 +11,19 @@ import {
   text,
   wholeFrom,
 } from "../pipeline/codecs.ts"
+import { detached, isPlain } from "../pipeline/data.ts"
+import * as identity from "../pipeline/identity.ts"
 import * as stepping from "../pipeline/march.ts"
+import type { Schedule } from "../pipeline/pace.ts"
 import type { ParameterSet, ValuesOf } from "../pipeline/parameters.ts"
-import { declare, isPlain, type Resolved, Stage, stageGiving } from "../pipeline/stage.ts"
-import type { Simulation } from "../ports/models.ts"
-import { invalidInputs } from "../runtime/errors.ts"
+import type { StopRule } from "../pipeline/sink.ts"
+import { type Declaration, declare, InputFile, type Resolved, type Stage, stageGiving } from "../pipeline/stage.ts"
+import { type Simulation, viewedAs } from "../ports/models.ts"
+import { adaptSolver, type UserSolver } from "../ports/user-solver.ts"
+import { invalidInput, invalidInputs, withContext } from "../runtime/errors.ts"
+import type { Data } from "../solver/solver.ts"
 import { PipelineDefinition, type PipelineHeader } from "../verification/case.ts"
-import { vectorOf } from "./inputs.ts"
+import { userSolver, vectorOf } from "./inputs.ts"
 import { Run } from "./run.ts"
 
 const headerCodec = options(
@@ -38,9 +46,44 @@ export const define = <P extends ParameterSet = Record<never, never>>(
   return new PipelineDefinition(header, body)
 }
 
-/** Your own stage: a pure function, which gets `inputs` with the value of each stage in its place. */
-export const stage = <I, A>(name: string, inputs: I, compute: (inputs: Resolved<I>) => A): Stage<A> =>
-  new Stage({ name, inputs, run: (resolved) => compute(resolved) })
+/**
+ * What a function captures cannot be inspected, so a stage that is given one is never cached, nor is any below it.
+ * This gives your word that `key`, which is plain data, holds every value that `body` captures.
+ */
+export const keyed = <Args extends unknown[], R>(key: unknown, body: (...args: Args) => R): ((...args: Args) => R) => {
+  if (typeof body !== "function") throw invalidInput("Pipeline.keyed takes a key and then a function.")
+  return identity.keyed(key, body)
+}
+
+/** A file for the inputs of your own stage, which gets its `path` and `bytes`. The content is part of the cache key. */
+export const file = (path: string): InputFile => new InputFile(String(path), "input file")
+
+/** Your own stage: a pure function, which may be async. It gets a copy of `inputs`, with each stage's value in its place. */
+export const stage = <I, A>(name: string, inputs: I, compute: (inputs: Resolved<I>) => A): Stage<Awaited<A>> =>
+  declare(
+    {
+      name,
+      method: `Pipeline.stage ${name}`,
+      codec: options({ name: text, compute: callable() }),
+      checks: { name, compute },
+    },
+    { inputs, compute },
+    (resolved) =>
+      Effect.tryPromise({
+        try: async (): Promise<Awaited<A>> => await compute(detached(resolved.inputs as Resolved<I>)),
+        catch: (thrown) => withContext(thrown, {}),
+      }),
+  )
+
+/** Your own solver, to march or solve by itself. `Output.value` reads the numbers that it outputs. */
+export const solver = <State, Values extends Readonly<Record<string, number>>>(
+  name: string,
+  definition: UserSolver<State, undefined, Values>,
+): Stage<Simulation<{ readonly values: Values }>> =>
+  declare({ name, method: `Pipeline.solver ${name}`, gives: "simulation", codec: userSolver }, definition, () => ({
+    cells: 0,
+    start: () => viewedAs("values", adaptSolver(definition as unknown as UserSolver<Data, undefined, Values>)),
+  }))
 
 interface Surroundings {
   /** Acts on fluid and solid alike. */
@@ -53,28 +96,56 @@ const surroundings = { gravity: vectorOf(finite), ambientPressure: finite }
 
 const simulationStage = stageGiving("a flow, a structure or a coupling", "flow", "structure", "simulation")
 
-const runOf = <View>(
-  declaration: Parameters<typeof declare>[0],
-  inputs: Surroundings & { readonly simulation: Stage<Simulation<View>> },
-  schedule: () => stepping.Schedule,
-): Run<View> =>
+interface MarchOptions<View> extends Surroundings {
+  /** With `courant`, the largest step. */
+  readonly timeStep: number
+  readonly endTime: number
+  /** Chooses each step so that the largest Courant number of the step before would have been this. */
+  readonly courant?: number
+  /** How often a step that fails may be halved: 5 by default. */
+  readonly retries?: number
+  readonly controllers?: readonly Stage<Controller<View>>[]
+  /** Ends the run before `endTime`. */
+  readonly until?: Stage<StopRule<View, Data>>
+}
+
+interface RunInputs<View> extends Surroundings {
+  readonly simulation: Simulation<View>
+  readonly controllers?: readonly Controller<View>[]
+  readonly until?: StopRule<View, Data>
+}
+
+const runOf = <View>(declaration: Declaration, inputs: object, schedule: Schedule): Run<View> =>
   new Run(
-    declare(declaration, inputs, (resolved, context) => {
-      const { simulation, gravity, ambientPressure = 0 } = resolved as Surroundings & { simulation: Simulation<View> }
-      context.tally({ cells: simulation.cells })
-      const solver = simulation.start({ steady: schedule().kind === "steady", gravity, ambientPressure })
-      return stepping.march(solver, schedule(), context)
+    declare({ ...declaration, collects: "independently" }, inputs, (resolved, context) => {
+      const { simulation, gravity, ambientPressure = 0, controllers = [], until } = resolved as RunInputs<View>
+      const names = controllers.map(({ sets }) => sets.name)
+      if (new Set(names).size < names.length)
+        throw invalidInput(`Two controllers set one signal, among: ${names.join(", ")}.`)
+      context.count({ cells: simulation.cells })
+      const bare = simulation.start({ steady: schedule.steady, gravity, ambientPressure })
+      return stepping.march(controllers.length > 0 ? controlled(bare, controllers) : bare, schedule, until, context)
     }),
   )
 
+const marchCodec = options(
+  { simulation: simulationStage, timeStep: positive, endTime: positive },
+  {
+    ...surroundings,
+    courant: positive,
+    retries: wholeFrom(0),
+    controllers: listOf(stageGiving("a controller, from Control.loop", "controller"), "a list of controllers", 0),
+    until: stageGiving("a rule, such as Control.untilSteady(…)", "stop rule"),
+  },
+)
+
 /** Steps from time 0. The last step is cut to end at `endTime`. */
-export const march = <View>(
-  simulation: Stage<Simulation<View>>,
-  given: Surroundings & { readonly timeStep: number; readonly endTime: number },
-): Run<View> => {
-  const codec = options({ simulation: simulationStage, timeStep: positive, endTime: positive }, surroundings)
-  return runOf({ name: "march", codec }, { ...given, simulation }, () => ({ ...given, kind: "transient" }))
-}
+export const march = <View>(simulation: Stage<Simulation<View>>, given: MarchOptions<NoInfer<View>>): Run<View> =>
+  runOf(
+    { name: "march", method: "Pipeline.march", codec: marchCodec },
+    { ...given, simulation },
+    { ...given, steady: false, retries: given?.retries ?? 5 },
+  )
 
 /** Solves for the steady state, with signals at their final values. A solid's loads rise in `loadSteps` equal steps. */
 export const steady = <View>(
@@ -82,8 +153,6 @@ export const steady = <View>(
   given: Surroundings & { readonly loadSteps?: number } = {},
 ): Run<View> => {
   const codec = options({ simulation: simulationStage }, { ...surroundings, loadSteps: wholeFrom(1) })
-  return runOf({ name: "steady", codec }, { ...given, simulation }, () => ({
-    kind: "steady",
-    loadSteps: given.loadSteps ?? 1,
-  }))
+  const schedule = { steady: true, timeStep: 1 / (given.loadSteps ?? 1), endTime: 1, retries: 0 }
+  return runOf({ name: "steady", method: "Pipeline.steady", codec }, { ...given, simulation }, schedule)
 }

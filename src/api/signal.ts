@@ -1,4 +1,4 @@
-import type { Signal } from "../ports/signal.ts"
+import type { ControlledSignal, Signal } from "../ports/signal.ts"
 
 /** Rises from 0 to `to` along half a cosine wave, and then stays there. */
 export const ramp = (to: number, options: { readonly duration: number }): Signal => ({ ...options, kind: "ramp", to })
@@ -12,3 +12,6 @@ export const sine = (options: {
   ...options,
   kind: "sine",
 })
+
+/** A value that a `Control.loop` sets for each step. It is `initial` until the first step has been accepted. */
+export const controlled = (name: string, initial: number): ControlledSignal => ({ kind: "controlled", name, initial })

@@ -1,72 +1,85 @@
-import { availableParallelism } from "node:os"
 import { parseArgs } from "node:util"
-import { numberWhere, problemsWith, unknownName } from "../pipeline/codecs.ts"
+import type * as t from "io-ts"
+import { workerCount } from "../api/inputs.ts"
+import {
+  nonNegative,
+  numberWhere,
+  oneOf,
+  positive,
+  problemsWith,
+  satisfying,
+  text,
+  unknownName,
+} from "../pipeline/codecs.ts"
 import { parseNumber } from "../pipeline/parameters.ts"
 import { invalidInputs } from "../runtime/errors.ts"
-import { mostMembers } from "../runtime/job-board.ts"
+import { tiers } from "../verification/check.ts"
 
-export interface RunArguments {
-  readonly file: string
-  readonly settings: Readonly<Record<string, string>>
-  readonly workers: number
-  readonly out?: string
+const assignment = satisfying<string>("NAME=VALUE", (value) => /^[^=]+=/.test(String(value)))
+
+const valued = {
+  set: assignment,
+  vary: assignment,
+  out: text,
+  cache: text,
+  baseline: text,
+  tier: oneOf(...tiers),
 }
 
-const flags = {
-  set: { type: "string", multiple: true },
-  workers: { type: "string" },
-  out: { type: "string" },
-  "no-cache": { type: "boolean" },
-  json: { type: "boolean" },
-} as const
+const numeric = {
+  workers: workerCount,
+  "cache-limit": positive,
+  "time-limit": numberWhere("a number of seconds from 0.001 to 2000000", (value) => value >= 1e-3 && value <= 2e6),
+  drift: nonNegative,
+  ratio: numberWhere("a number above 1", (value) => value > 1),
+}
 
-const workerCount = numberWhere(
-  `a whole number from 1 to ${mostMembers}`,
-  (n) => Number.isInteger(n) && n >= 1 && n <= mostMembers,
-)
+type Switch = "json" | "no-cache" | "no-checkpoints" | "resume" | "watch" | "dry-run" | "help" | "update"
+type Repeated = "set" | "vary"
+
+export type Flags = {
+  readonly [K in Exclude<keyof typeof valued, Repeated>]?: t.TypeOf<(typeof valued)[K]>
+} & { readonly [K in keyof typeof numeric]?: number } & { readonly [K in Switch]?: true } & {
+  readonly [K in Repeated]: Readonly<Record<string, string>>
+}
+
+export interface Grammar {
+  readonly flags: readonly (keyof Flags)[]
+  /** What is wrong with the words that are not flags. */
+  readonly operands: (words: readonly string[]) => string[]
+}
 
 /** Throws one error with every problem. */
-export const parseRunArguments = (args: string[]): RunArguments => {
-  const { values, positionals, tokens } = parseArgs({
-    args,
-    options: flags,
-    strict: false,
-    allowPositionals: true,
-    tokens: true,
-  })
-  const [command, file, ...extra] = positionals
-  if (command !== "run") throw invalidInputs([`The command ${command ?? ""} ${unknownName(command ?? "", ["run"])}.`])
+export const parseArguments = (args: string[], grammar: Grammar): { flags: Flags; words: string[] } => {
+  const codecs: Record<string, t.Mixed | undefined> = { ...valued, ...numeric }
+  const options = Object.fromEntries(Object.keys(codecs).map((name) => [name, { type: "string" as const }]))
+  const { positionals, tokens } = parseArgs({ args, options, strict: false, allowPositionals: true, tokens: true })
+  const allowed: readonly string[] = [...grammar.flags, "json"]
+  const repeated = { set: new Map<string, string>(), vary: new Map<string, string>() }
+  const flags: Record<string, unknown> = {}
 
   const problems = tokens.flatMap((token) => {
     if (token.kind !== "option") return []
-    if (!Object.hasOwn(flags, token.name)) {
+    const { rawName, value } = token
+    const name = token.name === "h" ? "help" : token.name
+    if (!allowed.includes(name))
       return [
-        `The option ${token.rawName} ${unknownName(
-          token.rawName,
-          Object.keys(flags).map((name) => `--${name}`),
+        `The option ${rawName} ${unknownName(
+          rawName,
+          allowed.map((flag) => `--${flag}`),
         )}.`,
       ]
-    }
-    const takesValue = flags[token.name as keyof typeof flags].type === "string"
-    if (!takesValue) return token.value === undefined ? [] : [`${token.rawName} takes no value.`]
-    return token.value && !token.value.startsWith("--") ? [] : [`${token.rawName} needs a value.`]
+    const codec = codecs[name]
+    flags[name] = !codec || (name in numeric ? parseNumber(value ?? "") : value)
+    if (!codec) return value === undefined ? [] : [`${rawName} takes no value.`]
+    if (!value || value.startsWith("--")) return [`${rawName} needs a value.`]
+    if (name === "set" || name === "vary") repeated[name].set(value.split("=")[0], value.slice(value.indexOf("=") + 1))
+    return problemsWith(codec, flags[name], rawName)
   })
-  if (file === undefined) problems.push("Name the pipeline to run: wakeline run FILE.")
-  if (extra.length > 0) problems.push(`Only one file can be run, but there is also: ${extra.join(" ")}`)
-
-  const assignments = [values.set ?? []].flat().filter((text) => typeof text === "string")
-  const settings = assignments.flatMap((text) => {
-    const match = /^([^=]+)=(.*)$/s.exec(text)
-    if (!match) problems.push(`--set needs NAME=VALUE, but got ${JSON.stringify(text)}.`)
-    return match ? [[match[1], match[2]]] : []
-  })
-  const workers = typeof values.workers === "string" ? parseNumber(values.workers) : Math.min(8, availableParallelism())
-  problems.push(...problemsWith(workerCount, workers, "--workers"))
+  problems.push(...grammar.operands(positionals))
   if (problems.length > 0) throw invalidInputs(problems)
   return {
-    file,
-    settings: Object.fromEntries(settings),
-    workers: workers as number,
-    out: values.out as string | undefined,
+    flags: { ...flags, set: Object.fromEntries(repeated.set), vary: Object.fromEntries(repeated.vary) },
+    words: positionals,
   }
 }

@@ -1,5 +1,5 @@
 import cliProgress from "cli-progress"
-import type { Progress } from "../pipeline/stage.ts"
+import type { Progress } from "../pipeline/environment.ts"
 import { formatNumber } from "../runtime/errors.ts"
 
 export const formatDuration = (seconds: number): string =>

@@ -27,5 +27,6 @@ export const flowOnMovingMesh = <I extends Data>(
     return { ...trial, state: { motion: placed, flow: trial.state, placedFor: { input } } }
   },
   output: (state) => flow.output(state.flow),
+  maxStep: (state) => flow.maxStep?.(state.flow) ?? Infinity,
   sweepLimit: flow.sweepLimit,
 })

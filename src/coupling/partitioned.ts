@@ -148,6 +148,7 @@ const partitionedSolver = (
     improve: (old, guess, _, clock, effort) =>
       repeatSweeps(guess, effort, (state) => scoped(() => sweep(old, state, clock))),
     output: (state) => ({ flow: flow.output(state.flow), structure: structure.output(state.structure) }),
+    maxStep: (state) => flow.maxStep?.(state.flow) ?? Infinity,
     sweepLimit: setting.steady ? 2000 : 200,
   }
 }

@@ -26,7 +26,7 @@ const byCorners: Record<Dimension, Record<number, number>> = {
 const isPolyhedron = (cell: Nodes | readonly Nodes[]): cell is readonly Nodes[] => Array.isArray(cell[0])
 
 const checkIndices = (indices: readonly number[], count: number, what: string): void => {
-  const outside = indices.find((index) => index >= count)
+  const outside = indices.find((index) => index >= count || index < 0)
   if (outside !== undefined) throw invalidInput(`There is no ${what} ${outside}: there are ${count}, numbered from 0.`)
 }
 

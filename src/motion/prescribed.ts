@@ -1,9 +1,8 @@
 import type { Mesh } from "../mesh/mesh.ts"
 import type { MeshMotion } from "../ports/models.ts"
-import { type VectorInput, vectorInputOver } from "../ports/signal.ts"
+import { instantOf, type VectorInput, vectorInputOver } from "../ports/signal.ts"
 import { resident } from "../runtime/arena.ts"
 import type { Solver } from "../solver/solver.ts"
-import { timeOf } from "../time/weights.ts"
 import { type MotionState, movingPoints } from "./moving-points.ts"
 
 /** Every node is displaced by a given function of its reference position and time. */
@@ -12,7 +11,7 @@ export const prescribedMotion = (
   displacement: VectorInput,
 ): Solver<MotionState, undefined, MeshMotion> =>
   movingPoints((_, clock) => {
-    const time = clock ? timeOf(clock) : 0
-    const shift = vectorInputOver(displacement, points, topology.dimension, time, "The mesh's displacement")
+    const instant = clock ? instantOf(clock) : { time: 0 }
+    const shift = vectorInputOver(displacement, points, topology.dimension, instant, "The mesh's displacement")
     return resident(shift.map((value, i) => points[i] + value))
   })

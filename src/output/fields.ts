@@ -1,31 +1,40 @@
-import { basename, join } from "node:path"
-import { writeWhole } from "../formats/files.ts"
 import { pvdText, type SeriesEntry, type Snapshot, vtuText } from "../formats/vtk/write.ts"
-import type { Sink } from "../pipeline/march.ts"
-import { outputPath } from "./history.ts"
+import type { Moment, Sink, SinkContext } from "../pipeline/sink.ts"
+import { safeFileName } from "../runtime/files.ts"
 
-export type Parts = Readonly<Partial<Record<"flow" | "structure", { snapshot(): Snapshot }>>>
+export type Parts = Readonly<Partial<Record<"flow" | "structure", { snapshot?(): Snapshot }>>>
 
-type Series = { readonly entries: readonly SeriesEntry[]; readonly frames: number; readonly due: number }
+type Frames = { readonly entries: readonly SeriesEntry[]; readonly count: number; readonly due: number }
 
-/**
- * Writes each part as a `.vtu` file at the first step on or after each multiple of `every`, and at the end.
- * The `.pvd` file is replaced after each, so it only ever lists whole files.
- */
-export const fieldSink = (every: number | undefined): Sink<Parts, Series, undefined> => ({
-  start: () => ({ entries: [], frames: 0, due: 0 }),
-  accept(series, { view, time, last }, context) {
-    const intervals = every === undefined ? -1 : Math.floor(time / every + 1e-6)
-    if (intervals < series.due && !last) return series
-    const written = Object.entries(view).map(([name, part], index) => {
-      const file = `${name}-${String(series.frames).padStart(5, "0")}.vtu`
-      writeWhole(join(outputPath(context), file), vtuText(part.snapshot()))
-      return { time, part: index, name, file: `${basename(outputPath(context))}/${file}` }
-    })
-    const entries = [...series.entries, ...written]
-    writeWhole(outputPath(context, ".pvd"), pvdText(entries))
-    context.wrote(outputPath(context, ".pvd"))
-    return { entries, frames: series.frames + 1, due: intervals + 1 }
+/** The `.pvd` file is replaced after each frame, so it only ever lists whole files. */
+const writeIndex = ({ entries }: Frames, { label, files }: SinkContext): void =>
+  files.write(`${safeFileName(label)}.pvd`, () => pvdText(entries))
+
+const withFrame = (frames: Frames, { view, time }: Moment<Parts>, context: SinkContext): Frames => {
+  const written = (["flow", "structure"] as const).flatMap((name, part) => {
+    const snapshot = view[name]?.snapshot
+    if (!snapshot) return []
+    const file = `${safeFileName(context.label)}/${name}-${String(frames.count).padStart(5, "0")}.vtu`
+    context.files.write(file, () => vtuText(snapshot()))
+    return [{ time, part: view.flow ? part : 0, name, file }]
+  })
+  const next = { ...frames, entries: [...frames.entries, ...written], count: frames.count + 1 }
+  writeIndex(next, context)
+  return next
+}
+
+/** Writes each part as a `.vtu` file at the first step on or after each multiple of `every`, and at the end. */
+export const fieldSink = (every: number | undefined): Sink<Parts, Frames, undefined> => ({
+  start: () => ({ entries: [], count: 0, due: 0 }),
+  open(frames, context) {
+    writeIndex(frames, context)
+    context.files.sweep(safeFileName(context.label), /^(flow|structure)-\d+\.vtu/)
   },
-  finish: () => undefined,
+  accept(frames, moment, context) {
+    const intervals = every === undefined ? -1 : Math.floor(moment.time / every + 1e-6)
+    return intervals < frames.due ? frames : { ...withFrame(frames, moment, context), due: intervals + 1 }
+  },
+  finish(frames, last, context) {
+    if (frames.entries.at(-1)?.time !== last.time) withFrame(frames, last, context)
+  },
 })

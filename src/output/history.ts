@@ -1,24 +1,21 @@
-import { join } from "node:path"
 import { csvRow } from "../formats/csv.ts"
-import { append, safeFileName, writeWhole } from "../formats/files.ts"
-import type { Sink, SinkContext } from "../pipeline/march.ts"
+import { isPlain } from "../pipeline/data.ts"
+import type { Sink } from "../pipeline/sink.ts"
 import { WakelineError } from "../runtime/errors.ts"
+import { safeFileName } from "../runtime/files.ts"
 
 /** One number at every step. As a result, it stands for its last value. */
-export class History {
+export type History = {
+  readonly kind: "history"
   readonly name: string
   readonly times: readonly number[]
   readonly values: readonly number[]
-
-  constructor(name: string, times: readonly number[], values: readonly number[]) {
-    this.name = name
-    this.times = times
-    this.values = values
-  }
 }
 
-export const outputPath = ({ outputFolder, label }: SinkContext, extension = ""): string =>
-  join(outputFolder, `${safeFileName(label)}${extension}`)
+export const isHistory = (value: unknown): value is History => isPlain(value) && value.kind === "history"
+
+/** Grows in place, because copying it at every step would take quadratic time. */
+export type Series = { readonly times: number[]; readonly values: number[] }
 
 export const finiteOutput = (value: number, name: string): number => {
   if (Number.isFinite(value)) return value
@@ -26,21 +23,22 @@ export const finiteOutput = (value: number, name: string): number => {
 }
 
 /** Records `read` at every step, and appends each row to a CSV file at once. */
-export const historySink = <View>(
-  read: (view: View) => number,
-): Sink<View, { times: number[]; values: number[] }, History> => ({
+export const historySink = <View>(read: (view: View) => number): Sink<View, Series, History> => ({
   start(view) {
     read(view)
     return { times: [], values: [] }
   },
-  accept(state, { view, time }, context) {
-    const [path, value] = [outputPath(context, ".csv"), finiteOutput(read(view), context.label)]
-    if (state.times.length === 0) writeWhole(path, csvRow(["time", context.label]) + csvRow([time, value]))
-    else append(path, csvRow([time, value]))
-    context.wrote(path)
-    state.times.push(time)
-    state.values.push(value)
-    return state
+  open: ({ times, values }, { label, files }) =>
+    files.write(`${safeFileName(label)}.csv`, () =>
+      [["time", label], ...times.map((time, i) => [time, values[i]])].map(csvRow).join(""),
+    ),
+  accept(series, { view, time }, { label, files }) {
+    const value = finiteOutput(read(view), label)
+    files.append(`${safeFileName(label)}.csv`, csvRow([time, value]))
+    series.times.push(time)
+    series.values.push(value)
+    return series
   },
-  finish: ({ times, values }, { label }) => new History(label, times, values),
+  latest: ({ values }) => values.at(-1),
+  finish: (series, _, { label }) => ({ kind: "history", name: label, ...series }),
 })

@@ -2,6 +2,8 @@
 import { formatNumber } from "../runtime/errors.ts"
 import type { History } from "./history.ts"
 
+type Signal = Pick<History, "times" | "values">
+
 export type Periodic = {
   readonly mean: number
   readonly amplitude: number
@@ -14,7 +16,7 @@ export type Periodic = {
 const settledWithin = 0.02
 
 /** The value at sample `i`, or if that is a peak or a trough, at the vertex of the parabola through its neighbours. */
-const refined = ({ times, values }: History, i: number): number => {
+const refined = ({ times, values }: Signal, i: number): number => {
   if (i === 0 || i === times.length - 1) return values[i]
   const [before, after] = [times[i] - times[i - 1], times[i + 1] - times[i]]
   const [rising, falling] = [(values[i] - values[i - 1]) / before, (values[i + 1] - values[i]) / after]
@@ -23,7 +25,7 @@ const refined = ({ times, values }: History, i: number): number => {
   return values[i] - (rising + curvature * before) ** 2 / (4 * curvature)
 }
 
-const swing = (history: History, from: number, to: number): { mean: number; amplitude: number } => {
+const swing = (history: Signal, from: number, to: number): { mean: number; amplitude: number } => {
   const { times } = history
   let [low, high] = [Infinity, -Infinity]
   for (let i = times.findLastIndex((time) => time <= to); i >= 0 && (times[i] >= from || low > high); i--) {
@@ -34,7 +36,7 @@ const swing = (history: History, from: number, to: number): { mean: number; ampl
 }
 
 /** The times of upward crossings of the mean. One counts only after a clear dip, so that ripples add none. */
-const crossings = ({ times, values }: History, { mean, amplitude }: ReturnType<typeof swing>): number[] => {
+const crossings = ({ times, values }: Signal, { mean, amplitude }: ReturnType<typeof swing>): number[] => {
   const found: number[] = []
   if (amplitude <= 1e-12 * Math.abs(mean)) return found
   for (let i = 1, dipped = false; i < times.length; i++) {
@@ -47,7 +49,7 @@ const crossings = ({ times, values }: History, { mean, amplitude }: ReturnType<t
 }
 
 /** The mean of the last two cycles, which may be unequal halves of a longer one. */
-const lastPeriod = (history: History): number | undefined => {
+const lastPeriod = (history: Signal): number | undefined => {
   const end = history.times[history.times.length - 1]
   const over = (window: number): number | undefined => {
     const last = crossings(history, swing(history, end - window, end)).slice(-3)
@@ -58,7 +60,7 @@ const lastPeriod = (history: History): number | undefined => {
   return rough && (over(2 * rough) ?? rough)
 }
 
-const overPeriod = (history: History, own: number, slowest: number): Periodic => {
+const overPeriod = (history: Signal, own: number, slowest: number): Periodic => {
   const end = history.times[history.times.length - 1]
   const back = (periods: number): ReturnType<typeof swing> =>
     swing(history, end - (periods + 1) * slowest, Math.max(0, end - periods * slowest))
@@ -69,6 +71,15 @@ const overPeriod = (history: History, own: number, slowest: number): Periodic =>
   const times = crossings(history, last).slice(-(Math.max(1, settled - 1) * Math.round(slowest / own) + 1))
   const frequency = times.length > 1 ? (times.length - 1) / (times[times.length - 1] - times[0]) : 1 / own
   return { ...last, frequency, drift: last.amplitude > 0 ? change(1) : 0 }
+}
+
+/** The swings of up to `count` full periods, latest first. */
+export const recentSwings = (history: Signal, count: number): ReturnType<typeof swing>[] => {
+  const [period, end] = [lastPeriod(history), history.times[history.times.length - 1]]
+  if (period === undefined) return []
+  return Array.from({ length: Math.min(count, Math.floor(end / period)) }, (_, k) =>
+    swing(history, end - (k + 1) * period, end - k * period),
+  )
 }
 
 /** The signals of one run, each over the last full period of the slowest. */

@@ -1,10 +1,10 @@
-import { isPlain } from "../pipeline/stage.ts"
-import { finiteOutput, History } from "./history.ts"
+import { isPlain } from "../pipeline/data.ts"
+import { finiteOutput, isHistory } from "./history.ts"
 
 /** The numbers in nested records, by their dotted names. A history gives its last value; other data gives none. */
 export const flatResults = (value: unknown, name = ""): [string, number][] => {
   if (typeof value === "number") return [[name, finiteOutput(value, name)]]
-  if (value instanceof History) return [[name, value.values[value.values.length - 1]]]
+  if (isHistory(value)) return [[name, value.values[value.values.length - 1]]]
   if (!isPlain(value)) return []
   return Object.entries(value).flatMap(([key, item]) => flatResults(item, name ? `${name}.${key}` : key))
 }

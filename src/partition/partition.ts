@@ -10,6 +10,8 @@ export interface Partition {
   /** Renumbered so that each block's cells are contiguous, and without second-order nodes. */
   readonly mesh: Mesh
   readonly blocks: Int32Array
+  /** Each cell's index in the mesh as it was given. */
+  readonly originalCell: Int32Array
 }
 
 const largestBlock = 4096
@@ -71,5 +73,5 @@ export const partition = (mesh: Mesh): Partition => {
     }
   }
   orderWithinBlocks(cells, blocks, cellGraph(mesh.topology))
-  return { mesh: submesh(mesh, cells, "corners"), blocks }
+  return { mesh: submesh(mesh, cells, "corners"), blocks, originalCell: cells }
 }

@@ -1,109 +1,262 @@
-/** Steps a solver, and folds every accepted state into the sinks that were offered to the march. */
+/** Steps a solver, retries what fails, checkpoints, and folds every accepted state into the sinks on offer. */
 import * as Effect from "effect/Effect"
-import { scoped } from "../runtime/arena.ts"
-import { type ErrorContext, type WakelineError, withContext } from "../runtime/errors.ts"
-import type { Clock, Data, Solver, Trial } from "../solver/solver.ts"
+import * as Retry from "effect/Schedule"
+import { type Lifetime, scoped } from "../runtime/arena.ts"
+import {
+  type ErrorContext,
+  type ErrorTag,
+  formatNumber,
+  invalidInput,
+  WakelineError,
+  withContext,
+} from "../runtime/errors.ts"
+import type { Data, Solver, Trial } from "../solver/solver.ts"
 import { advance, begin } from "../solver/step.ts"
-import { acquireLifetime, breathe } from "./scheduler.ts"
-import type { StageContext } from "./stage.ts"
+import type { StageContext } from "./context.ts"
+import { acquireLifetime, breathe } from "./effects.ts"
+import { atStart, halved, hasEnded, nextStep, obstacleTo, type Pace, type Schedule } from "./pace.ts"
+import type { Moment, Sink, SinkContext, StopRule } from "./sink.ts"
 
-/** An accepted state. The view borrows from it, so a sink copies what it keeps. */
-export interface Moment<View> {
-  readonly view: View
-  /** The load factor, in a steady solve. */
-  readonly time: number
-  readonly last: boolean
+/** All that the rest of a march depends on: the content of a checkpoint. */
+interface Course {
+  readonly pace: Pace
+  readonly state: Data
+  /** A steady step that has not converged yet. */
+  readonly unfinished?: Trial<Data>
+  readonly sinks: Data[]
+  readonly stop: Data
+  readonly iterations: number
+  readonly retries: number
 }
 
-export interface SinkContext extends Pick<StageContext, "outputFolder" | "wrote"> {
-  /** A name that no other sink of the run has. */
-  readonly label: string
-}
+const curableBySmallerStep: readonly ErrorTag[] = ["Diverged", "NotConverged", "InvertedCell"]
+const mostRetryWarnings = 5
 
-/** A fold over the moments of a run. */
-export interface Sink<View, S extends Data, R> {
-  /** Gets the initial view, so that a wrong name or place is refused before any step. */
-  start(view: View, context: SinkContext): S
-  accept(state: S, moment: Moment<View>, context: SinkContext): S
-  finish(state: S, context: SinkContext): R
-}
+type Work<A = void> = Effect.Effect<A, WakelineError>
 
-export type Schedule =
-  | { readonly kind: "transient"; readonly timeStep: number; readonly endTime: number }
-  | { readonly kind: "steady"; readonly loadSteps: number }
+class March<View> {
+  private readonly solver: Solver<Data, undefined, View>
+  private readonly schedule: Schedule
+  private readonly until: StopRule<View, Data> | undefined
+  private readonly context: StageContext
+  private readonly lifetime: Lifetime
+  private readonly sinks: readonly (SinkContext & { readonly sink: Sink<View, Data, unknown> })[]
+  private course!: Course
+  private saved = false
 
-/** A remainder under a hundredth of a step joins the last step. */
-const stepCount = (schedule: Schedule): number =>
-  schedule.kind === "steady" ? schedule.loadSteps : Math.max(1, Math.ceil(schedule.endTime / schedule.timeStep - 0.01))
+  constructor(
+    solver: Solver<Data, undefined, View>,
+    schedule: Schedule,
+    until: StopRule<View, Data> | undefined,
+    context: StageContext,
+    lifetime: Lifetime,
+  ) {
+    this.solver = solver
+    this.schedule = schedule
+    this.until = until
+    this.context = context
+    this.lifetime = lifetime
+    this.sinks = context.offers.map(({ value, label, files }) => ({
+      sink: value as Sink<View, Data, unknown>,
+      label,
+      files,
+    }))
+  }
 
-const clockAt = (schedule: Schedule, index: number): Clock => {
-  if (schedule.kind === "steady") return { kind: "steady", loadFactor: index / schedule.loadSteps }
-  const { timeStep, endTime } = schedule
-  const previousDts = new Array<number>(Math.min(3, index - 1)).fill(timeStep)
-  const time = Number((index * timeStep).toPrecision(15))
-  const regular = index < stepCount(schedule) || Math.abs(time - endTime) < 1e-9 * timeStep
-  return regular
-    ? { kind: "transient", index, time, dt: timeStep, previousDts }
-    : { kind: "transient", index, time: endTime, dt: endTime - (index - 1) * timeStep, previousDts }
+  private at<A>(where: ErrorContext, body: () => A): Work<A> {
+    return Effect.mapError(this.context.compute(body), (error) => withContext(error, where))
+  }
+
+  /** Moves to the course that `next` computes, and frees what only the old one reached. */
+  private become(where: ErrorContext, next: () => Course): Work {
+    return this.at(where, () => {
+      this.course = this.lifetime.keepOnly(next)
+      this.saved = false
+      const { pace, iterations, retries } = this.course
+      this.context.count({ steps: pace.steps, iterations, retries })
+    })
+  }
+
+  private viewing<A>(read: (moment: Moment<View>) => A): Work<A> {
+    const { pace, state } = this.course
+    const where = pace.steps > 0 ? { step: pace.steps, time: this.schedule.steady ? undefined : pace.time } : {}
+    return this.at(where, () => scoped(() => read({ view: this.solver.output(state), time: pace.time })))
+  }
+
+  private foldSinks(fold: (own: March<View>["sinks"][number], state: Data, moment: Moment<View>) => Data): Work {
+    const foldOne = (own: March<View>["sinks"][number], i: number): Work =>
+      this.viewing((moment) => {
+        this.course.sinks[i] = fold(own, this.course.sinks[i], moment)
+      })
+    return Effect.forEach(this.sinks, foldOne, { discard: true })
+  }
+
+  private observe(): Work {
+    const watch = (moment: Moment<View>): void => {
+      this.course = { ...this.course, stop: this.until?.accept(this.course.stop, moment) }
+    }
+    return Effect.suspend(() =>
+      Effect.andThen(
+        this.foldSinks((own, state, moment) => own.sink.accept(state, moment, own)),
+        () => this.viewing(watch),
+      ),
+    )
+  }
+
+  private save(): void {
+    if (this.saved || this.course.pace.cut) return
+    const { course } = this
+    this.context.checkpoints?.save({
+      course,
+      steps: course.pace.steps,
+      frames: this.sinks.map(({ files }) => files.frames()),
+    })
+    this.saved = true
+  }
+
+  private open(): Work {
+    return Effect.gen(this, function* () {
+      const { checkpoints } = this.context
+      let resumed = false
+      yield* this.become({}, () => {
+        const saved = checkpoints?.load<Course>(({ pace }) => obstacleTo(this.schedule, pace))
+        resumed = saved !== undefined
+        for (const [i, frames] of saved?.frames.entries() ?? []) this.sinks[i].files.adopt(frames)
+        return (
+          saved?.course ?? {
+            pace: atStart,
+            state: this.solver.initial(undefined),
+            sinks: [],
+            stop: this.until?.initial,
+            iterations: 0,
+            retries: 0,
+          }
+        )
+      })
+      this.saved = resumed
+      if (!resumed) {
+        yield* this.foldSinks((own, _, { view }) => own.sink.start(view, own))
+        checkpoints?.clear()
+      }
+      yield* this.at({}, () => {
+        for (const [i, own] of this.sinks.entries()) own.sink.open?.(this.course.sinks[i], own)
+      })
+      if (!resumed && !this.schedule.steady) yield* this.observe()
+    })
+  }
+
+  /** One time step; or one sweep of a steady solve, which is so long that it must be interruptible in the middle. */
+  private attempt(): Work<Trial<Data>> {
+    return Effect.gen(this, function* () {
+      const { solver, schedule, course } = this
+      const courantStep = schedule.courant
+        ? yield* this.at({}, () => scoped(() => solver.maxStep?.(course.state) ?? Infinity))
+        : Infinity
+      const { clock, after } = nextStep(schedule, course.pace, courantStep)
+      if (after.cut) yield* this.at({}, () => this.save())
+      this.course = { ...course, pace: { ...course.pace, cut: after.cut } }
+      let trial!: Trial<Data>
+      yield* this.become({ step: after.steps, time: schedule.steady ? undefined : after.time }, () => {
+        const sofar = course.unfinished ?? begin(solver, course.state, clock)
+        trial = advance(solver, course.state, sofar, undefined, clock, schedule.steady ? 1 : solver.sweepLimit)
+        if (trial.residual > 1) return { ...this.course, unfinished: { ...trial, blame: undefined } }
+        return {
+          ...course,
+          pace: after,
+          state: trial.state,
+          unfinished: undefined,
+          iterations: course.iterations + trial.sweeps,
+        }
+      })
+      const { residual, firstResidual, sweeps } = trial
+      const remaining = residual > 1 ? Math.min(1, Math.log(residual) / Math.log(firstResidual)) : 0
+      const done = (after.time - remaining * after.previousDts[0]) / schedule.endTime
+      yield* this.at({}, () =>
+        this.context.onProgress?.({
+          step: after.steps,
+          iterations: sweeps,
+          done,
+          time: schedule.steady ? undefined : after.time,
+          residual,
+        }),
+      )
+      return trial
+    })
+  }
+
+  /** Says whether to take a failed step again, and if so halves it. */
+  private retreat(error: WakelineError): boolean {
+    const { pace, retries } = this.course
+    if (!curableBySmallerStep.includes(error._tag) || pace.halvings >= this.schedule.retries) return false
+    this.course = { ...this.course, pace: halved(pace), unfinished: undefined, retries: retries + 1 }
+    this.context.count({ retries: retries + 1 })
+    if (retries < mostRetryWarnings) {
+      const when = `Step ${pace.steps + 1}, from time ${formatNumber(pace.time, 8)},`
+      this.context.warn(`${when} was retried at half its size. ${error.reason}`)
+    }
+    return true
+  }
+
+  private afterRetries(error: WakelineError): WakelineError {
+    const { halvings } = this.course.pace
+    if (halvings === 0 || !curableBySmallerStep.includes(error._tag)) return error
+    return new WakelineError(error._tag, `${error.reason} The step had been halved ${halvings} times.`, error.context)
+  }
+
+  private isOver(): boolean {
+    return hasEnded(this.schedule, this.course.pace) || (this.until?.holds(this.course.stop) ?? false)
+  }
+
+  private announce(iterations: number): Effect.Effect<unknown> {
+    const { pace, sinks } = this.course
+    const values = this.sinks.flatMap(({ sink, label }, i) => (sink.latest ? [[label, sink.latest(sinks[i])]] : []))
+    return (
+      this.context.onStep?.({ step: pace.steps, time: pace.time, iterations, values: Object.fromEntries(values) }) ??
+      Effect.void
+    )
+  }
+
+  run(): Work<unknown[]> {
+    const save = this.at({}, () => this.save())
+    const step = Effect.gen(this, function* () {
+      const trial = yield* Effect.retry(
+        this.attempt(),
+        Retry.recurWhile((error: WakelineError) => this.retreat(error)),
+      ).pipe(Effect.mapError((error) => this.afterRetries(error)))
+      if (trial.residual <= 1) yield* this.observe()
+      if (this.context.checkpoints?.isDue()) yield* save
+      return trial
+    })
+    const loop = Effect.gen(this, function* () {
+      while (!this.isOver()) {
+        // Between these two, the sinks and the state always agree.
+        const { residual, sweeps } = yield* Effect.uninterruptible(step)
+        if (residual <= 1) yield* this.announce(sweeps)
+        yield* breathe
+      }
+    })
+    return Effect.gen(this, function* () {
+      if (this.schedule.courant && !this.solver.maxStep)
+        return yield* Effect.fail(invalidInput("courant needs a run with a flow in it."))
+      yield* Effect.uninterruptible(this.open())
+      yield* Effect.onInterrupt(loop, () => Effect.orDie(save))
+      yield* save
+      if (this.until && !this.until.holds(this.course.stop))
+        this.context.warn("The run reached endTime before it had settled.")
+      return yield* Effect.forEach(this.sinks, (own, i) =>
+        this.viewing((last) => own.sink.finish(this.course.sinks[i], last, own)),
+      )
+    })
+  }
 }
 
 /** Returns each sink's result, in the order of the offers. */
 export const march = <View>(
   solver: Solver<Data, undefined, View>,
   schedule: Schedule,
+  until: StopRule<View, Data> | undefined,
   context: StageContext,
-): Effect.Effect<unknown[], WakelineError> =>
-  Effect.gen(function* () {
-    const lifetime = yield* acquireLifetime
-    const at = <A>(where: ErrorContext, body: () => A): Effect.Effect<A, WakelineError> =>
-      Effect.mapError(context.compute(body), (error) => withContext(error, where))
-
-    const sinks = context.offers.map(({ value, label }, i, all) => {
-      const namesakes = all.slice(0, i).filter((other) => other.label === label).length
-      const own = { ...context, label: namesakes > 0 ? `${label}-${namesakes + 1}` : label }
-      return { sink: value as Sink<View, Data, unknown>, own, state: undefined as Data }
-    })
-    const observe = (state: Data, time: number, last: boolean): void =>
-      scoped(() => {
-        const moment = { view: solver.output(state), time, last }
-        for (const entry of sinks) entry.state = entry.sink.accept(entry.state, moment, entry.own)
-      })
-
-    let old = yield* at({}, () => {
-      const state = lifetime.keepOnly(() => solver.initial(undefined))
-      for (const entry of sinks) entry.state = scoped(() => entry.sink.start(solver.output(state), entry.own))
-      if (schedule.kind === "transient") observe(state, 0, false)
-      return state
-    })
-
-    const steps = stepCount(schedule)
-    for (let step = 1; step <= steps; step++) {
-      const clock = clockAt(schedule, step)
-      const time = clock.kind === "transient" ? clock.time : undefined
-      // A steady solve is one long step, so it pauses after every sweep. A time step runs to its end.
-      const maxSweeps = clock.kind === "steady" ? 1 : solver.sweepLimit
-      let trial: Trial<Data> | undefined
-      let firstResidual: number | undefined
-      do {
-        const next = (): [Data, Trial<Data>] => [
-          old,
-          advance(solver, old, trial ?? begin(solver, old, clock), undefined, clock, maxSweeps),
-        ]
-        trial = (yield* at({ step, time }, () => lifetime.keepOnly(next)))[1]
-        const { residual, sweeps } = trial
-        firstResidual ??= residual
-        const remaining = residual > 1 ? Math.min(1, Math.log(residual) / Math.log(firstResidual)) : 0
-        context.progress({ step, iterations: sweeps, done: (step - remaining) / steps, time, residual })
-        if (residual > 1) yield* breathe
-      } while (trial.residual > 1)
-
-      const { state, sweeps } = trial
-      old = lifetime.keepOnly(() => state)
-      yield* at({ step, time }, () =>
-        observe(state, clock.kind === "steady" ? clock.loadFactor : clock.time, step === steps),
-      )
-      context.tally({ steps: 1, iterations: sweeps })
-      yield* breathe
-    }
-    return yield* at({}, () => sinks.map(({ sink, state, own }) => sink.finish(state, own)))
-  }).pipe(Effect.scoped)
+): Work<unknown[]> =>
+  Effect.scoped(
+    Effect.flatMap(acquireLifetime, (lifetime) => new March(solver, schedule, until, context, lifetime).run()),
+  )

@@ -3,6 +3,7 @@ import { resolve } from "node:path"
 import * as Either from "fp-ts/lib/Either.js"
 import type * as t from "io-ts"
 import { finite, options, problemsWith, satisfying, text } from "./codecs.ts"
+import { mapValues } from "./data.ts"
 
 export interface ParameterDefinition<A> {
   readonly fallback: A
@@ -49,7 +50,7 @@ export const booleanParameter = (fallback: boolean, description?: string): Param
 export const fileParameter = (fallback: string, description?: string): Parameter<string> =>
   new Parameter({ fallback, description, codec: text, parse: String, locate: (path, folder) => resolve(folder, path) })
 
-const definitionOf = (entry: ParameterSet[string]): ParameterDefinition<unknown> => {
+export const definitionOf = (entry: ParameterSet[string]): ParameterDefinition<unknown> => {
   if (entry instanceof Parameter) return entry.definition
   if (typeof entry === "boolean") return booleanParameter(entry).definition
   const [codec, parse] = typeof entry === "number" ? [finite, parseNumber] : [text, String]
@@ -58,20 +59,24 @@ const definitionOf = (entry: ParameterSet[string]): ParameterDefinition<unknown>
 
 export type Values = Readonly<Record<string, unknown>>
 
-const mapValues = <A, B>(record: Readonly<Record<string, A>>, map: (value: A, name: string) => B): Record<string, B> =>
-  Object.fromEntries(Object.entries(record).map(([name, value]) => [name, map(value, name)]))
+/** Makes relative paths start at `folder`. Whatever is wrong passes, for `completeValues` to refuse. */
+export const locateValues = (set: ParameterSet, values: Values, folder: string): Values =>
+  mapValues(values, (value, name) => {
+    const definition = Object.hasOwn(set, name) ? definitionOf(set[name]) : undefined
+    return definition?.locate && definition.codec.is(value) ? definition.locate(value, folder) : value
+  })
 
-/** Values from `--set`, whose paths start in the working folder. Unknown names pass, for `completeValues` to refuse. */
+/** Values from `--set`, whose paths start in the working folder. */
 export const parseValues = (
   set: ParameterSet,
   given: Readonly<Record<string, string>>,
   workingFolder: string,
-): Values =>
-  mapValues(given, (written, name) => {
-    if (!Object.hasOwn(set, name)) return written
-    const { parse, locate } = definitionOf(set[name])
-    return locate && written !== "" ? locate(parse(written), workingFolder) : parse(written)
-  })
+): Values => {
+  const parsed = mapValues(given, (written, name) =>
+    Object.hasOwn(set, name) ? definitionOf(set[name]).parse(written) : written,
+  )
+  return locateValues(set, parsed, workingFolder)
+}
 
 /** All values: those given, over those that `defaults` derives from them, over each parameter's own default. */
 export const completeValues = (
@@ -86,9 +91,7 @@ export const completeValues = (
     const problems = problemsWith(codec, values, "The parameter")
     return problems.length > 0 ? Either.left(problems) : Either.right(values)
   }
-  const located = (values: Values): Values =>
-    mapValues(values, (value, name) => definitions[name].locate?.(value, baseFolder) ?? value)
   const plain = checked({ ...mapValues(definitions, ({ fallback }) => fallback), ...given })
   const derived = Either.flatMap(plain, (values) => checked({ ...values, ...defaults?.(values as never), ...given }))
-  return Either.map(located)(derived)
+  return Either.map((values: Values) => locateValues(set, values, baseFolder))(derived)
 }

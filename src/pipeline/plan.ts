@@ -9,9 +9,12 @@ export interface Offer {
 }
 
 export interface Plan {
+  readonly wanted: readonly Stage<unknown>[]
   /** Every stage comes after its inputs. */
   readonly order: readonly Stage<unknown>[]
   readonly offersTo: ReadonlyMap<Stage<unknown>, readonly Offer[]>
+  /** For each offer, the name of the first result that needs it, numbered if another offer to a march has that name. */
+  readonly labelOf: ReadonlyMap<Stage<unknown>, string>
 }
 
 /** The name of each stage in nested records of results, joined by dots. */
@@ -25,12 +28,22 @@ const labelled = (data: unknown, label: string): [string, Stage<unknown>][] =>
 /** Throws one error with the problems of all stages. */
 export const planFor = (results: object): Plan => {
   const offersTo = new Map<Stage<unknown>, Offer[]>()
+  const labelOf = new Map<Stage<unknown>, string>()
+  // In lower case, as some file systems compare names.
+  const fileLabels = new Set<string>()
   const found = new Set<Stage<unknown>>()
   const find = (stage: Stage<unknown>, label: string): void => {
     if (found.has(stage)) return
     found.add(stage)
     const { inputs, offer } = stage.definition
-    if (offer) offersTo.set(offer.to, [...(offersTo.get(offer.to) ?? []), { from: stage, value: offer.value, label }])
+    if (offer) {
+      const taken = offer.to.definition.collects === "independently" ? fileLabels : new Set<string>()
+      let own = label
+      for (let count = 2; taken.has(own.toLowerCase()); count++) own = `${label}-${count}`
+      taken.add(own.toLowerCase())
+      labelOf.set(stage, own)
+      offersTo.set(offer.to, [...(offersTo.get(offer.to) ?? []), { from: stage, value: offer.value, label: own }])
+    }
     for (const input of stagesIn([inputs, offer])) find(input, label)
   }
   for (const [label, stage] of labelled(results, "")) find(stage, label)
@@ -46,5 +59,5 @@ export const planFor = (results: object): Plan => {
 
   const problems = new Set([...order].flatMap(({ definition }) => definition.problems ?? []))
   if (problems.size > 0) throw invalidInputs([...problems])
-  return { order: [...order], offersTo }
+  return { wanted: stagesIn(results), order: [...order], offersTo, labelOf }
 }

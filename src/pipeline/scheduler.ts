@@ -1,99 +1,186 @@
-/** Computes the stages of a plan, with one worker team and one lifetime in the arena for all of them. */
+/** Computes what a plan needs and the cache lacks, with one worker team and one lifetime in the arena. */
+import { join } from "node:path"
 import * as Effect from "effect/Effect"
+import * as Schedule from "effect/Schedule"
 import type * as Scope from "effect/Scope"
-import { Lifetime } from "../runtime/arena.ts"
-import { type WakelineError, withContext } from "../runtime/errors.ts"
-import { acquireTeam, onTeam } from "../runtime/team.ts"
-import { planFor } from "./plan.ts"
-import { mapStages, type Progress, type Stage, type StageContext } from "./stage.ts"
+import type { Lifetime } from "../runtime/arena.ts"
+import { messageOf, type WakelineError, withContext } from "../runtime/errors.ts"
+import { acquireTeam, onTeam, type Team } from "../runtime/team.ts"
+import type { Entry } from "./cache.ts"
+import { Checkpoints } from "./checkpoints.ts"
+import type { StageContext } from "./context.ts"
+import { mapLeaves } from "./data.ts"
+import { acquireLifetime, attempt, breathe } from "./effects.ts"
+import type { Environment } from "./environment.ts"
+import { Identities } from "./identity.ts"
+import type { Counts, Journal } from "./journal.ts"
+import { isArtifact, OutputFiles } from "./output-files.ts"
+import type { Values } from "./parameters.ts"
+import { type Plan, planFor } from "./plan.ts"
+import { InputFile, Stage } from "./stage.ts"
+import { NotPlainData } from "./stored.ts"
+import { survey } from "./survey.ts"
 
-export interface Environment {
-  readonly baseFolder: string
-  readonly outputFolder: string
-  readonly workers: number
-  readonly onProgress?: (progress: Progress) => void
+/** A checked graph with its keys. Making one reads the input files, and computes and writes nothing. */
+export interface Prepared {
+  readonly results: object
+  readonly parameters: Values
+  readonly plan: Plan
+  readonly identities: Identities
+  readonly environment: Environment
+  readonly journal: Journal
 }
 
-/** What a run has done so far. It is filled in as the run goes, so that a failed run can report it too. */
-export interface Journal {
-  readonly stages: { name: string; seconds: number; cached: boolean }[]
-  readonly artifacts: Set<string>
-  readonly warnings: string[]
-  readonly counts: Record<"cells" | "steps" | "iterations", number>
+export const prepare = (results: object, parameters: Values, environment: Environment, journal: Journal): Prepared => {
+  const plan = planFor(results)
+  return { results, parameters, plan, identities: new Identities(plan, environment, journal), environment, journal }
 }
 
-export const emptyJournal = (): Journal => ({
-  stages: [],
-  artifacts: new Set(),
-  warnings: [],
-  counts: { cells: 0, steps: 0, iterations: 0 },
-})
+const mostRestarts = 3
 
-/** The one place where what is thrown becomes a failure. */
-export const attempt = <A>(body: () => A): Effect.Effect<A, WakelineError> =>
-  Effect.try({ try: body, catch: (thrown) => withContext(thrown, {}) })
+/** Numerical code is pure, so after a worker has died it is simply run again on a new team. */
+const computeOn =
+  (team: Team, lifetime: Lifetime, journal: Journal): StageContext["compute"] =>
+  (body) => {
+    const restart = (error: WakelineError): Effect.Effect<boolean> =>
+      error._tag !== "WorkerFailed" || journal.counts.restarts >= mostRestarts
+        ? Effect.succeed(false)
+        : Effect.promise(async () => {
+            journal.counts.restarts++
+            journal.warnings.push(`${error.reason} The team was restarted.`)
+            await team.stop()
+            return true
+          })
+    return Effect.retry(
+      attempt(() => onTeam(team, () => lifetime.keepAll(body))),
+      Schedule.recurWhileEffect(restart),
+    )
+  }
 
-/** Signals are delivered only when the event loop turns, which yielding to Effect alone does not make it do. */
-export const breathe: Effect.Effect<void> = Effect.async((resume) => {
-  setImmediate(() => resume(Effect.void))
-})
+class Evaluation {
+  private readonly prepared: Prepared
+  private readonly compute: StageContext["compute"]
+  private readonly values = new Map<Stage<unknown>, unknown>()
+  private readonly files = new Map<Stage<unknown>, OutputFiles>()
 
-export const acquireLifetime: Effect.Effect<Lifetime, never, Scope.Scope> = Effect.acquireRelease(
-  Effect.sync(() => new Lifetime()),
-  (lifetime) => Effect.sync(() => lifetime.release()),
-)
+  constructor(prepared: Prepared, compute: StageContext["compute"]) {
+    this.prepared = prepared
+    this.compute = compute
+  }
 
-/** `results` with the value of each stage in its place. Fields in the arena are valid until the scope ends. */
-export const evaluate = (
-  results: object,
-  { baseFolder, outputFolder, workers, onProgress }: Environment,
-  journal: Journal,
-): Effect.Effect<unknown, WakelineError, Scope.Scope> =>
+  resolve(data: unknown): unknown {
+    const { files } = this.prepared.identities
+    return mapLeaves(data, (leaf) =>
+      leaf instanceof Stage ? this.values.get(leaf) : leaf instanceof InputFile ? files.get(leaf) : leaf,
+    )
+  }
+
+  recall(stage: Stage<unknown>, { value, files, warnings, counts }: Entry): void {
+    const { journal, environment } = this.prepared
+    this.values.set(stage, value)
+    journal.warnings.push(...warnings)
+    this.recount({}, counts)
+    for (const file of Object.keys(files).filter(isArtifact))
+      journal.artifacts.add(join(environment.outputFolder ?? "", file))
+  }
+
+  private recount(before: Partial<Counts>, after: Partial<Counts>): void {
+    for (const name of Object.keys(after) as (keyof Counts)[]) {
+      this.prepared.journal.counts[name] += (after[name] ?? 0) - (before[name] ?? 0)
+    }
+  }
+
+  private inputsOf(stage: Stage<unknown>): unknown {
+    const { inputs, offer } = stage.definition
+    if (!offer) return this.resolve(inputs)
+    const index = this.prepared.plan.offersTo.get(offer.to)?.findIndex(({ from }) => from === stage) as number
+    return (this.values.get(offer.to) as unknown[])[index]
+  }
+
+  private contextOf(stage: Stage<unknown>, warnings: string[], counts: Partial<Counts>): StageContext {
+    const { plan, identities, parameters, environment, journal } = this.prepared
+    const marches = plan.order.filter(({ definition }) => definition.collects === "independently")
+    const checkpointed = marches.includes(stage) && environment.checkpoints && environment.outputFolder !== undefined
+    return {
+      offers: (plan.offersTo.get(stage) ?? []).map(({ from, value, label }) => {
+        const files = new OutputFiles(environment.outputFolder, journal.artifacts)
+        this.files.set(from, files)
+        return { value: this.resolve(value), label, files }
+      }),
+      checkpoints: checkpointed
+        ? new Checkpoints(
+            marches.indexOf(stage) + 1,
+            { ...identities.describe(stage), parameters },
+            environment,
+            journal,
+          )
+        : undefined,
+      compute: this.compute,
+      onProgress: environment.onProgress,
+      onStep: environment.onStep,
+      warn: (message) => {
+        warnings.push(message)
+        journal.warnings.push(message)
+      },
+      count: (latest) => {
+        this.recount(counts, latest)
+        Object.assign(counts, latest)
+      },
+    }
+  }
+
+  /** A value that is not plain data, such as a solver, is made again whenever a stage that needs it is. */
+  private store(stage: Stage<unknown>, entry: Omit<Entry, "files">): void {
+    const { identities, environment, journal } = this.prepared
+    const { key, cacheable } = identities.of(stage)
+    if (!(cacheable && environment.cache)) return
+    try {
+      environment.cache.write(key, { ...entry, files: this.files.get(stage)?.all() ?? {} }, environment.outputFolder)
+    } catch (thrown) {
+      if (thrown instanceof NotPlainData) return
+      journal.warnings.push(`The stage "${stage.definition.name}" was not cached. ${messageOf(thrown).split("\n")[0]}`)
+    }
+  }
+
+  run(stage: Stage<unknown>): Effect.Effect<void, WakelineError> {
+    const { name, run, collects } = stage.definition
+    const [warnings, counts]: [string[], Partial<Counts>] = [[], {}]
+    const context = this.contextOf(stage, warnings, counts)
+    return this.compute(() => run(this.inputsOf(stage) as never, context)).pipe(
+      Effect.flatMap((result) =>
+        Effect.isEffect(result) ? (result as Effect.Effect<unknown, WakelineError>) : Effect.succeed(result),
+      ),
+      Effect.mapError((error) => withContext(error, { stage: name })),
+      Effect.andThen((value) => {
+        this.values.set(stage, value)
+        this.store(stage, { value: collects ? undefined : value, warnings, counts })
+      }),
+    )
+  }
+}
+
+/** The results with the value of each stage in its place. Fields in the arena are valid until the scope ends. */
+export const evaluate = (prepared: Prepared): Effect.Effect<unknown, WakelineError, Scope.Scope> =>
   Effect.gen(function* () {
-    const { order, offersTo } = yield* attempt(() => planFor(results))
+    const { plan, identities, environment, journal } = prepared
+    const { workers, cache } = environment
     // The team is released first, so that no worker outlives the fields.
     const lifetime = yield* acquireLifetime
-    const team = yield* acquireTeam(workers)
-    const values = new Map<Stage<unknown>, unknown>()
-    const resolve = (data: unknown): unknown => mapStages(data, (stage) => values.get(stage))
+    const team = typeof workers === "number" ? yield* acquireTeam(workers) : workers
+    yield* Effect.addFinalizer(() => Effect.sync(() => cache?.trim()))
+    const evaluation = new Evaluation(prepared, computeOn(team, lifetime, journal))
+    const decided = yield* attempt(() => survey(plan, identities, environment, true))
 
-    const inputsOf = (stage: Stage<unknown>): unknown => {
-      const { inputs, offer } = stage.definition
-      if (!offer) return resolve(inputs)
-      const index = offersTo.get(offer.to)?.findIndex(({ from }) => from === stage) as number
-      return (values.get(offer.to) as unknown[])[index]
-    }
-
-    const contextOf = (stage: Stage<unknown>): StageContext => ({
-      baseFolder,
-      outputFolder,
-      offers: (offersTo.get(stage) ?? []).map(({ value, label }) => ({ value: resolve(value), label })),
-      compute: (body) => attempt(() => onTeam(team, () => lifetime.keepAll(body))),
-      warn: (message) => journal.warnings.push(message),
-      wrote: (path) => journal.artifacts.add(path),
-      progress: (progress) => onProgress?.(progress),
-      tally({ cells = 0, steps = 0, iterations = 0 }) {
-        journal.counts.cells += cells
-        journal.counts.steps += steps
-        journal.counts.iterations += iterations
-      },
-    })
-
-    for (const stage of order) {
-      const { name, run } = stage.definition
-      const context = contextOf(stage)
-      const started = performance.now()
-      const value = yield* context
-        .compute(() => run(inputsOf(stage) as never, context))
-        .pipe(
-          Effect.flatMap((result) =>
-            Effect.isEffect(result) ? (result as Effect.Effect<unknown, WakelineError>) : Effect.succeed(result),
-          ),
-          Effect.mapError((error) => withContext(error, { stage: name })),
-        )
-      values.set(stage, value)
-      journal.stages.push({ name, seconds: (performance.now() - started) / 1000, cached: false })
+    for (const stage of plan.order) {
+      const [decision, started] = [decided.get(stage), performance.now()]
+      if (decision === "compute") yield* evaluation.run(stage)
+      else if (decision) evaluation.recall(stage, decision)
+      journal.stages.push({
+        name: stage.definition.name,
+        seconds: (performance.now() - started) / 1000,
+        cached: decision !== "compute",
+      })
       yield* breathe
     }
-    return resolve(results)
+    return evaluation.resolve(prepared.results)
   })

@@ -2,41 +2,22 @@ import type * as Effect from "effect/Effect"
 import type * as t from "io-ts"
 import type { WakelineError } from "../runtime/errors.ts"
 import { type Codec, problemsWith, satisfying } from "./codecs.ts"
-
-export interface Progress {
-  readonly step: number
-  /** Of the step, or so far in a steady solve. */
-  readonly iterations: number
-  /** From 0 to 1. */
-  readonly done: number
-  readonly time?: number
-  readonly residual: number
-}
-
-/** What a stage may use besides its inputs. */
-export interface StageContext {
-  /** Relative paths in the pipeline start here. */
-  readonly baseFolder: string
-  readonly outputFolder: string
-  /** What other stages have handed to this one, each with the name of the first result that needs it. */
-  readonly offers: readonly { readonly value: unknown; readonly label: string }[]
-  /** Runs synchronous numerical code on the team, and turns what it throws into a failure. */
-  compute<A>(body: () => A): Effect.Effect<A, WakelineError>
-  warn(message: string): void
-  wrote(path: string): void
-  progress(progress: Progress): void
-  tally(counts: Partial<Record<"cells" | "steps" | "iterations", number>>): void
-}
+import type { StageContext } from "./context.ts"
+import { mapLeaves } from "./data.ts"
 
 export interface StageDefinition<A> {
   readonly name: string
+  /** The function that declared it. With the inputs, this must determine the value: they make the cache key. */
+  readonly method: string
   /** What it gives, such as "mesh", for checking files that the compiler has not seen. */
   readonly gives?: string
-  /** Plain data, with stages at any depth. */
+  /** Plain data, with stages and input files at any depth. */
   readonly inputs: unknown
   readonly problems?: readonly string[]
   /** Hands a value to a collector, which runs once for all offers and returns one answer for each, in order. */
   readonly offer?: { readonly to: Stage<readonly unknown[]>; readonly value: unknown }
+  /** Marks a collector, and says whether one offer's answer depends on the others. */
+  readonly collects?: "independently" | "jointly"
   /** Gets the inputs with each stage's value in its place, or for an offer the collector's answer. */
   run(inputs: never, context: StageContext): A | Effect.Effect<A, WakelineError>
 }
@@ -50,29 +31,37 @@ export class Stage<A> {
   }
 }
 
+/** A file among a stage's inputs. Its content is part of the key, and the stage gets exactly the bytes that were hashed. */
+export class InputFile {
+  readonly path: string
+  /** For messages, such as "mesh file". */
+  readonly what: string
+
+  constructor(path: string, what: string) {
+    this.path = path
+    this.what = what
+  }
+}
+
+export interface FileContent {
+  readonly path: string
+  readonly bytes: Buffer
+}
+
 export type Resolved<I> =
   I extends Stage<infer A>
     ? A
-    : I extends (...args: never[]) => unknown
-      ? I
-      : I extends object
-        ? { [K in keyof I]: Resolved<I[K]> }
-        : I
-
-export const isPlain = (value: unknown): value is Record<string, unknown> =>
-  typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype
-
-/** The same data with every stage in it replaced. */
-export const mapStages = (data: unknown, replace: (stage: Stage<unknown>) => unknown): unknown => {
-  if (data instanceof Stage) return replace(data)
-  if (Array.isArray(data)) return data.map((item) => mapStages(item, replace))
-  if (!isPlain(data)) return data
-  return Object.fromEntries(Object.entries(data).map(([key, item]) => [key, mapStages(item, replace)]))
-}
+    : I extends InputFile
+      ? FileContent
+      : I extends ArrayBufferView | ((...args: never[]) => unknown)
+        ? I
+        : I extends object
+          ? { [K in keyof I]: Resolved<I[K]> }
+          : I
 
 export const stagesIn = (data: unknown): Stage<unknown>[] => {
   const stages: Stage<unknown>[] = []
-  mapStages(data, (stage) => stages.push(stage))
+  mapLeaves(data, (leaf) => leaf instanceof Stage && stages.push(leaf))
   return stages
 }
 
@@ -80,9 +69,8 @@ export const stagesIn = (data: unknown): Stage<unknown>[] => {
 export const stageGiving = <A>(description: string, ...kinds: readonly string[]): Codec<Stage<A>> =>
   satisfying(description, (value) => value instanceof Stage && kinds.includes(value.definition.gives ?? ""))
 
-interface Declaration {
-  readonly name: string
-  readonly gives?: string
+export interface Declaration
+  extends Pick<StageDefinition<unknown>, "name" | "method" | "gives" | "problems" | "collects"> {
   readonly codec: t.Mixed
   /** What the codec checks, if not the inputs: the options as the user wrote them. */
   readonly checks?: unknown
@@ -90,10 +78,10 @@ interface Declaration {
 
 /** Declares a stage whose inputs a codec checks. Problems wait for the plan, which reports those of all stages. */
 export const declare = <I, A>(
-  { name, gives, codec, ...rest }: Declaration,
+  { codec, ...declaration }: Declaration,
   inputs: I,
   run: (inputs: Resolved<I>, context: StageContext) => A | Effect.Effect<A, WakelineError>,
 ): Stage<A> => {
-  const problems = problemsWith(codec, "checks" in rest ? rest.checks : inputs, `${name}:`)
-  return new Stage({ name, gives, inputs, problems, run })
+  const found = problemsWith(codec, "checks" in declaration ? declaration.checks : inputs, `${declaration.method}:`)
+  return new Stage({ ...declaration, inputs, problems: [...found, ...(declaration.problems ?? [])], run })
 }

@@ -36,6 +36,12 @@ export interface Surface {
   readonly faces: Lists
 }
 
+/** Copies, with one entry or vector for each cell, in the order of the mesh as it was given. */
+export type FlowFields = Readonly<Record<"cellCentres" | "volumes" | "velocity" | "pressure", Float64Array>>
+
+/** Copies, with one vector for each node. `points` are at rest. */
+export type StructureFields = Readonly<Record<"points" | "displacement", Float64Array>>
+
 export interface FlowView {
   /** On the nodes of the wetted boundaries, in the order of `nodesOf`. */
   load(): NodalForces
@@ -46,6 +52,7 @@ export interface FlowView {
   pressureAt(place: readonly number[]): number
   /** The mean of ½ |u|² over the volume. */
   kineticEnergy(): number
+  fields(): FlowFields
   snapshot(): Snapshot
 }
 
@@ -54,7 +61,9 @@ export interface StructureView {
   surfaceDisplacement(): Float64Array
   /** Of the material point that starts at `place`. */
   displacementAt(place: readonly number[]): number[]
-  snapshot(): Snapshot
+  fields(): StructureFields
+  /** Absent if the structure has no cells to draw. */
+  snapshot?(): Snapshot
 }
 
 /** Something that can run by itself. */

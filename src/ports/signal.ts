@@ -1,15 +1,33 @@
 /** Quantities that vary in time, as data, and the inputs that they drive. */
 import { formatNumber, formatPlace, invalidInput } from "../runtime/errors.ts"
 import { vectorAt } from "../runtime/lists.ts"
+import type { Clock } from "../solver/solver.ts"
+
+/** When inputs are read. Before the first step there are no `controls`. */
+export type Instant = { readonly time: number; readonly controls?: Readonly<Record<string, number>> }
+
+/** A steady solve takes the inputs' final values. */
+export const instantOf = (clock: Clock): Instant =>
+  clock.kind === "steady" ? { time: Infinity, controls: {} } : { time: clock.time, controls: clock.controls ?? {} }
+
+export type ControlledSignal = { readonly kind: "controlled"; readonly name: string; readonly initial: number }
 
 export type Signal =
   | number
+  | ControlledSignal
   | { readonly kind: "ramp"; readonly to: number; readonly duration: number }
   | { readonly kind: "sine"; readonly amplitude: number; readonly frequency: number; readonly mean?: number }
 
-/** The value at `time`, which is infinite in a steady solve. */
-export const signalAt = (signal: Signal, time: number): number => {
+export const signalAt = (signal: Signal, { time, controls }: Instant): number => {
   if (typeof signal === "number") return signal
+  if (signal.kind === "controlled") {
+    if (!controls) return signal.initial
+    if (Object.hasOwn(controls, signal.name)) return controls[signal.name]
+    throw invalidInput(
+      `No controller sets the signal "${signal.name}".`,
+      "give Pipeline.march a Control.loop that sets it",
+    )
+  }
   if (signal.kind === "ramp") return (signal.to * (1 - Math.cos(Math.PI * Math.min(1, time / signal.duration)))) / 2
   return (signal.mean ?? 0) + signal.amplitude * Math.sin(2 * Math.PI * signal.frequency * time)
 }
@@ -24,21 +42,22 @@ const badValue = (what: string, value: unknown, wanted: string, place: readonly 
   return invalidInput(`${what} must be ${wanted}, but at ${formatPlace(place)} ${when} it is ${shown}.`)
 }
 
-export const scalarAt = (input: ScalarInput, place: readonly number[], time: number, what: string): number => {
-  const value = typeof input === "function" ? input(place, time) : signalAt(input, time)
-  if (!Number.isFinite(value)) throw badValue(what, value, "a finite number", place, time)
+export const scalarAt = (input: ScalarInput, place: readonly number[], instant: Instant, what: string): number => {
+  const value = typeof input === "function" ? input(place, instant.time) : signalAt(input, instant)
+  if (!Number.isFinite(value)) throw badValue(what, value, "a finite number", place, instant.time)
   return value
 }
 
 export const vectorInputAt = (
   input: VectorInput,
   place: readonly number[],
-  time: number,
+  instant: Instant,
   what: string,
 ): readonly number[] => {
-  const value = typeof input === "function" ? input(place, time) : input.map((signal) => signalAt(signal, time))
+  const value =
+    typeof input === "function" ? input(place, instant.time) : input.map((signal) => signalAt(signal, instant))
   if (!(value?.length === place.length && value.every(Number.isFinite))) {
-    throw badValue(what, value, `${place.length} finite numbers`, place, time)
+    throw badValue(what, value, `${place.length} finite numbers`, place, instant.time)
   }
   return value
 }
@@ -48,12 +67,12 @@ export const vectorInputOver = (
   input: VectorInput,
   places: Float64Array,
   dimension: number,
-  time: number,
+  instant: Instant,
   what: string,
 ): Float64Array => {
   const values = new Float64Array(places.length)
   for (let i = 0; i < places.length / dimension; i++) {
-    values.set(vectorInputAt(input, vectorAt(places, i, dimension), time, what), i * dimension)
+    values.set(vectorInputAt(input, vectorAt(places, i, dimension), instant, what), i * dimension)
   }
   return values
 }

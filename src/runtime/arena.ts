@@ -64,6 +64,8 @@ export const doubles = (length: number): Float64Array => allocate(Float64Array, 
 export const ints = (length: number): Int32Array => allocate(Int32Array, length)
 export const zeros = (length: number): Float64Array => doubles(length).fill(0)
 
+export const arenaCapacity = 2 ** 32
+
 export const isResident = (field: unknown): boolean => allocations.has(field)
 
 export const copyOf = <F extends Field>(field: F): F => {

@@ -108,8 +108,10 @@ export class JobBoard {
     const { words } = this
     for (let spin = 0; spin < spins && Atomics.load(words, unfinished) > 0; spin++);
     for (let waited = 0, left = Atomics.load(words, unfinished); left > 0; left = Atomics.load(words, unfinished)) {
+      // After a failure the others get time to finish their blocks, whose fields are about to be freed.
+      if (Atomics.wait(words, unfinished, left, 100) !== "timed-out") continue
+      waited += 0.1
       if (Atomics.load(words, failed) === 1 || waited >= patience) return false
-      if (Atomics.wait(words, unfinished, left, 100) === "timed-out") waited += 0.1
     }
     return Atomics.load(words, failed) === 0
   }

@@ -9,8 +9,8 @@ import { machine } from "./module.ts"
 import { activeTeam } from "./team.ts"
 
 const runBlocks = (symbol: string, blocks: Int32Array, args: readonly number[]): number => {
-  const team = activeTeam()
-  if (team && blocks.length > 2) return team.run(symbol, blocks, args)
+  const shared = blocks.length > 2 ? activeTeam()?.run(symbol, blocks, args) : undefined
+  if (shared !== undefined) return shared
   const kernel = machine().exports[symbol]
   let sum = 0
   for (let block = 0; block + 1 < blocks.length; block++) sum += kernel(blocks[block], blocks[block + 1], ...args) ?? 0

@@ -3,9 +3,10 @@ export interface Ranks {
   /** Fills the entries of `field` that other ranks own. */
   exchange(field: Float64Array, width: number): void
   sum(local: number): number
+  max(local: number): number
 }
 
-export const singleRank: Ranks = { exchange: () => {}, sum: (local) => local }
+export const singleRank: Ranks = { exchange: () => {}, sum: (local) => local, max: (local) => local }
 
 /** How the rows of a vector or matrix are shared out: over ranks, and within this rank over blocks. */
 export interface Layout {

@@ -1,4 +1,5 @@
 /** The main thread and resident Piscina workers, sharing out the blocks of each kernel. */
+import { availableParallelism } from "node:os"
 import * as Effect from "effect/Effect"
 import type * as Scope from "effect/Scope"
 import type { Piscina } from "piscina"
@@ -9,63 +10,88 @@ import type { Membership } from "./worker.ts"
 
 const patienceSeconds = 30
 
-export class Team {
-  private readonly board: JobBoard
+/** One pool's workers, and the board that they serve. */
+interface Crew {
   readonly pool: Piscina
-  private failure = "it trapped or stopped answering"
+  readonly board: JobBoard
+  failure: string
+}
+
+const startCrew = async (members: number): Promise<Crew> => {
+  const { Piscina } = await import("piscina")
+  const { exports, compiled, memory } = machine()
+  // Always the built file, and none of this thread's loaders: they do not work in a worker.
+  const filename = new URL("../../dist/runtime/worker.js", import.meta.url).href
+  const pool = new Piscina({ filename, execArgv: [], minThreads: members - 1, maxThreads: members - 1 })
+  const crew = { pool, board: new JobBoard(exports, members), failure: "it trapped or stopped answering" }
+  const fail = (cause: unknown): void => {
+    crew.failure = messageOf(cause)
+    crew.board.fail()
+  }
+  pool.on("error", fail)
+  for (let member = 1; member < members; member++) {
+    const membership: Membership = { compiled, memory, board: crew.board.buffer, member, members }
+    pool.run(membership).catch(fail)
+  }
+  return crew
+}
+
+/** Workers start when a kernel first has blocks to share, so a small or cached run never pays for them. */
+export class Team {
+  private readonly members: number
+  private starting?: Promise<Crew>
+  crew?: Crew
   /** Blocks that the workers, and not the main thread, have run. */
   delegated = 0
 
-  constructor(pool: Piscina, members: number) {
-    const { exports, compiled, memory } = machine()
-    this.pool = pool
-    this.board = new JobBoard(exports, members)
-    const fail = (cause: unknown): void => {
-      this.failure = messageOf(cause)
-      this.board.fail()
-    }
-    pool.on("error", fail)
-    for (let member = 1; member < members; member++) {
-      const membership: Membership = { compiled, memory, board: this.board.buffer, member, members }
-      pool.run(membership).catch(fail)
-    }
+  constructor(members: number) {
+    this.members = members
   }
 
-  run(symbol: string, blocks: Int32Array, args: readonly number[]): number {
+  /** Gives nothing while there is no worker to share with. */
+  run(symbol: string, blocks: Int32Array, args: readonly number[]): number | undefined {
+    const { crew } = this
+    if (!crew) return void this.start()
     const count = blocks.length - 1
-    this.board.post(symbol, blocks, args)
-    this.delegated += count - this.board.work(0)
-    if (!this.board.awaitBlocks(patienceSeconds)) {
-      throw new WakelineError("WorkerFailed", `A worker thread failed: ${this.failure}`, {
-        advice: "run again, or use --workers 1",
-      })
-    }
-    return this.board.sumOfResults(count)
+    crew.board.post(symbol, blocks, args)
+    this.delegated += count - crew.board.work(0)
+    if (crew.board.awaitBlocks(patienceSeconds)) return crew.board.sumOfResults(count)
+    throw new WakelineError("WorkerFailed", `A worker thread failed: ${crew.failure}.`, {
+      advice: "run again, or use --workers 1",
+    })
+  }
+
+  private start(): void {
+    if (this.members === 1 || this.starting) return
+    const starting = startCrew(this.members)
+    this.starting = starting
+    // If no worker can be started, the main thread goes on alone.
+    starting.then((crew) => this.starting === starting && Object.assign(this, { crew })).catch(() => {})
+  }
+
+  /** Ends the workers. The next kernel starts new ones. */
+  async stop(): Promise<void> {
+    const { starting } = this
+    Object.assign(this, { starting: undefined, crew: undefined })
+    await starting?.then(({ pool }) => pool.destroy()).catch(() => {})
   }
 }
 
-const startTeam = async (members: number): Promise<Team> => {
-  const { Piscina } = await import("piscina")
-  // Always the built file, and none of this thread's loaders: they do not work in a worker.
-  const filename = new URL("../../dist/runtime/worker.js", import.meta.url).href
-  return new Team(new Piscina({ filename, execArgv: [], minThreads: members - 1, maxThreads: members - 1 }), members)
-}
+/** A team of `members` threads, the main one included, for the life of the scope. */
+export const acquireTeam = (members: number): Effect.Effect<Team, never, Scope.Scope> =>
+  Effect.acquireRelease(
+    Effect.sync(() => new Team(members)),
+    (team) => Effect.promise(() => team.stop()),
+  )
 
-/** A team of `members` threads, the main one included, for the life of the scope. One member needs no team. */
-export const acquireTeam = (members: number): Effect.Effect<Team | undefined, never, Scope.Scope> =>
-  members === 1
-    ? Effect.succeed(undefined)
-    : Effect.acquireRelease(
-        Effect.promise(() => startTeam(members)),
-        (team) => Effect.promise(() => team.pool.destroy()),
-      )
+export const defaultWorkers = (): number => Math.min(8, availableParallelism())
 
 let active: Team | undefined
 
 export const activeTeam = (): Team | undefined => active
 
 /** Runs the kernels of a synchronous `body` on `team`. */
-export const onTeam = <T>(team: Team | undefined, body: () => T): T => {
+export const onTeam = <T>(team: Team, body: () => T): T => {
   const outer = active
   active = team
   try {

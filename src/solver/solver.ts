@@ -3,7 +3,15 @@ import { vectorAt } from "../runtime/lists.ts"
 
 /** Plain data, which can be walked without knowing its type. */
 export type Data =
-  undefined | boolean | number | string | Float64Array | Int32Array | readonly Data[] | { readonly [key: string]: Data }
+  | undefined
+  | boolean
+  | number
+  | string
+  | Float64Array
+  | Int32Array
+  | Uint8Array
+  | readonly Data[]
+  | { readonly [key: string]: Data }
 
 export interface TransientClock {
   readonly kind: "transient"
@@ -14,6 +22,8 @@ export interface TransientClock {
   readonly dt: number
   /** The last few steps, latest first. */
   readonly previousDts: readonly number[]
+  /** What controllers have set for this step, by name. */
+  readonly controls?: Readonly<Record<string, number>>
 }
 
 export type Clock = TransientClock | { readonly kind: "steady"; readonly loadFactor: number }
@@ -63,6 +73,8 @@ export interface Solver<S extends Data, I, O> {
   improve(old: S, guess: S, input: I, clock: Clock, effort: Effort): Trial<S>
   /** Borrows from the state, and is valid while the state lives. */
   output(state: S): O
+  /** The step of Courant number 1 from this state. */
+  maxStep?(state: S): number
   /** The sweeps after which a step has failed. */
   readonly sweepLimit: number
 }

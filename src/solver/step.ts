@@ -31,7 +31,8 @@ export const advance = <S extends Data, I>(
   maxSweeps: number,
 ): Trial<S> => {
   const next = solver.improve(old, sofar.state, input, clock, { reduction: 0, maxSweeps })
-  const trial = { ...next, sweeps: sofar.sweeps + next.sweeps }
+  const firstResidual = sofar.sweeps > 0 ? sofar.firstResidual : next.firstResidual
+  const trial = { ...next, sweeps: sofar.sweeps + next.sweeps, firstResidual }
   if (trial.residual > 1 && trial.sweeps >= solver.sweepLimit) throw notConverged(trial)
   return trial
 }

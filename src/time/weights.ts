@@ -20,6 +20,3 @@ export const extrapolationWeights = (clock: Clock, levels: number): number[] => 
     ages.reduce((weight, other) => (other === age ? weight : (weight * other) / (other - age)), 1),
   )
 }
-
-/** The time at which inputs are read. A steady solve takes their final values. */
-export const timeOf = (clock: Clock): number => (clock.kind === "steady" ? Infinity : clock.time)

@@ -1,13 +1,19 @@
 /** Runs a pipeline for one set of parameters, and compares its results with their references. */
+import { dirname, join } from "node:path"
 import { isDeepStrictEqual } from "node:util"
 import * as Effect from "effect/Effect"
 import * as Either from "fp-ts/lib/Either.js"
 import { flatResults } from "../output/results.ts"
+import { isPlain } from "../pipeline/data.ts"
+import { attempt, errorOf } from "../pipeline/effects.ts"
+import type { Environment } from "../pipeline/environment.ts"
+import { lockFolder } from "../pipeline/folder-lock.ts"
 import { completeValues, type ParameterSet, type Values, type ValuesOf } from "../pipeline/parameters.ts"
-import { attempt, type Environment, evaluate, type Journal } from "../pipeline/scheduler.ts"
-import { isPlain } from "../pipeline/stage.ts"
-import { invalidInput, invalidInputs, messageOf, WakelineError } from "../runtime/errors.ts"
-import { type Check, type Comparison, compare } from "./check.ts"
+import { evaluate, type Prepared, prepare } from "../pipeline/scheduler.ts"
+import { invalidInput, invalidInputs, messageOf, sourceOf, WakelineError } from "../runtime/errors.ts"
+import { ifPossible, writeWhole } from "../runtime/files.ts"
+import { type Check, compare } from "./check.ts"
+import { type CaseJournal, type Report, reportOf } from "./report.ts"
 
 export interface PipelineHeader<P extends ParameterSet> {
   readonly name: string
@@ -22,10 +28,14 @@ export interface PipelineHeader<P extends ParameterSet> {
 export class PipelineDefinition<P extends ParameterSet = ParameterSet> {
   readonly header: PipelineHeader<P>
   readonly declare: (values: ValuesOf<P>) => object
+  /** The folder of the file that defined it, if the stack shows one. */
+  readonly home: string | undefined
 
   constructor(header: PipelineHeader<P>, declare: (values: ValuesOf<P>) => object) {
     this.header = header
     this.declare = declare
+    const source = sourceOf(new Error())
+    this.home = source && dirname(source)
   }
 }
 
@@ -41,30 +51,73 @@ const declareResults = (pipeline: PipelineDefinition, values: Values): object =>
     const results = pipeline.declare(values as never)
     if (isPlain(results)) return results
   } catch (thrown) {
-    throw thrown instanceof WakelineError ? thrown : invalidInput(`The pipeline threw an error: ${messageOf(thrown)}`)
+    if (thrown instanceof WakelineError) throw thrown
+    throw new WakelineError("InvalidInput", `The pipeline threw an error: ${messageOf(thrown)}`, {
+      source: sourceOf(thrown),
+    })
   }
   throw invalidInput('A pipeline must return a record of its results, such as { drag: Output.force(run, "wall").x }.')
 }
 
-export interface CaseResults {
-  readonly results: Readonly<Record<string, number>>
-  readonly checks: readonly Comparison[]
+/** Checks the parameters and the stages, and reads the input files. Nothing is computed or written. */
+export const prepareCase = (
+  pipeline: PipelineDefinition,
+  given: Values,
+  environment: Environment,
+  journal: CaseJournal,
+): Prepared => {
+  journal.known.pipeline = pipeline.header.name
+  Object.assign(journal.inputs, environment.sources)
+  const values = valuesFor(pipeline, given, environment.baseFolder)
+  journal.known.parameters = values
+  return prepare(declareResults(pipeline, values), values, environment, journal)
 }
 
+const failureOf = (checks: Report["checks"]): WakelineError | undefined => {
+  const names = checks
+    .filter(({ ok }) => ok === false)
+    .map(({ quantity, value }) => (Number.isNaN(value) ? `${quantity} (there is no such result)` : quantity))
+  return names.length > 0
+    ? new WakelineError("CheckFailed", `Not within tolerance of the reference: ${names.join(", ")}.`)
+    : undefined
+}
+
+/** A failed check gives a report with that status, not a failure, because the results are still worth having. */
 export const runCase = (
   pipeline: PipelineDefinition,
-  values: Values,
+  given: Values,
   environment: Environment,
-  journal: Journal,
-): Effect.Effect<CaseResults, WakelineError> =>
+  journal: CaseJournal,
+): Effect.Effect<Report, WakelineError> =>
   Effect.gen(function* () {
     const { checks = [], numerics = [] } = pipeline.header
+    const { baseFolder, outputFolder } = environment
+    const prepared = yield* attempt(() => prepareCase(pipeline, given, environment, journal))
     const problemOf = yield* attempt(
-      () => new Map(checks.map((check) => [check, valuesFor(pipeline, check.parameters, environment.baseFolder)])),
+      () => new Map(checks.map((check) => [check, valuesFor(pipeline, check.parameters, baseFolder)])),
     )
     const differing = (check: Check): string[] =>
-      Object.keys(values).filter((name) => !isDeepStrictEqual(values[name], problemOf.get(check)?.[name]))
-    const computed = yield* evaluate(yield* attempt(() => declareResults(pipeline, values)), environment, journal)
-    const results = yield* attempt(() => Object.fromEntries(flatResults(computed)))
-    return { results, checks: compare(checks, results, differing, numerics) }
+      Object.keys(prepared.parameters).filter(
+        (name) => !isDeepStrictEqual(prepared.parameters[name], problemOf.get(check)?.[name]),
+      )
+
+    if (outputFolder !== undefined) yield* lockFolder(outputFolder)
+    journal.known.outputFolder = outputFolder
+    const saved = (error: WakelineError | undefined): Report => {
+      if (outputFolder === undefined) return reportOf(journal, error)
+      journal.artifacts.add(join(outputFolder, "results.json"))
+      const report = reportOf(journal, error)
+      writeWhole(join(outputFolder, "results.json"), `${JSON.stringify(report, undefined, 2)}\n`)
+      return report
+    }
+    // A run that is refused before it writes anything leaves an earlier run's report as it was.
+    const computed = yield* Effect.onError(Effect.scoped(evaluate(prepared)), (cause) =>
+      Effect.sync(() => journal.artifacts.size > 0 && ifPossible(() => saved(errorOf(cause)))),
+    )
+    return yield* attempt(() => {
+      const results = Object.fromEntries(flatResults(computed))
+      const comparisons = compare(checks, results, differing, numerics)
+      Object.assign(journal.known, { results, checks: comparisons })
+      return saved(failureOf(comparisons))
+    })
   }).pipe(Effect.scoped)

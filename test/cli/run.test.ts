@@ -3,19 +3,9 @@ import { join } from "node:path"
 import { parseXml } from "@rgrove/parse-xml"
 import { test } from "uvu"
 import * as assert from "uvu/assert"
-import { coarseFlag, readHistory, root, scratchFile, wakeline } from "../support/run.ts"
+import { bundled, coarseFlag, edited, readHistory, scratchFile, set, wakeline } from "../support/run.ts"
 
-const [vortex, cavity, fsi] = ["flow/taylor-green.ts", "flow/cavity.ts", "turek-hron/fsi.ts"].map((file) =>
-  join(root, "pipelines", file),
-)
-const set = (values) => Object.entries(values).flatMap(([name, value]) => ["--set", `${name}=${value}`])
-
-/** A copy of a bundled pipeline, edited, in a folder with nothing installed. */
-const edited = (file, from, to) => {
-  const text = readFileSync(file, "utf8")
-  assert.ok(text.includes(from))
-  return scratchFile("pipeline.ts", text.replace(from, to))
-}
+const [vortex, cavity, fsi] = ["flow/taylor-green.ts", "flow/cavity.ts", "turek-hron/fsi.ts"].map(bundled)
 
 const fails = async (args, status, tag, ...patterns) => {
   const run = await wakeline(["run", ...args, "--json", "--out", "out"])
@@ -36,7 +26,7 @@ const assertValidOutput = (folder, history) => {
 test("a run prints its results beside the reference, and shows progress", async () => {
   const { status, stdout, stderr, cwd } = await wakeline(["run", vortex])
   assert.is(status, 0)
-  assert.match(stdout, /kineticEnergy +0\.167\d+ +0\.16758 +.* ok/)
+  assert.match(stdout, /kineticEnergy +0\.0338\d+ +0\.0338338 +.* ok/)
   assert.match(stderr, /time 1 \| step 100 \| \d+ iterations \| 0 s left/)
   assert.is(JSON.parse(readFileSync(join(cwd, "out/taylor-green/results.json"), "utf8")).status, "ok")
 })
@@ -60,14 +50,14 @@ test("--json prints one object, and sends the pipeline's own printing to standar
   assert.ok(report.seconds > 0 && report.artifacts.length === 3 && report.artifacts.every(existsSync))
   assert.equal(
     report.stages.slice(0, 4).map(({ name, cached }) => [name, cached]),
-    ["rectangle", "partition", "flow", "march"].map((name) => [name, false]),
+    ["mesh", "partition", "flow", "march"].map((name) => [name, false]),
   )
   assert.match(stderr, /hello/)
 })
 
 test("one, two and three workers give the same bits", async () => {
   for (const args of [
-    [fsi, ...set({ timeStep: 0.01, endTime: 0.2 })],
+    [fsi, ...set({ timeStep: 0.002, endTime: 0.06 })],
     [cavity, ...set({ dimension: 3, cells: 26, endTime: 0.3 })],
   ]) {
     const outputs = []
@@ -164,7 +154,7 @@ test("a diverging solve does the same", async () => {
 })
 
 test("a result outside its tolerance and a folder that cannot be written fail the run", async () => {
-  await fails([edited(vortex, "exp(-4 * 0.1) / 4", "0.2")], 1, "CheckFailed", /kineticEnergy/)
+  await fails([edited(vortex, "exp(-4 * 0.5) / 4", "0.2")], 1, "CheckFailed", /kineticEnergy/)
   const { status, stderr } = await wakeline(["run", vortex, "--out", join(scratchFile("file", ""), "out")])
   assert.is(status, 1)
   assert.match(stderr, /Cannot write/)

@@ -63,18 +63,20 @@ test("a steady pressure, less the ambient one, bends the plate as beam theory sa
 })
 
 test("a start from rest with no load stays at rest, in one iteration a step", async () => {
-  const { results, counts } = await compute({ y: sag(Pipeline.march(tank(), { timeStep: 0.01, endTime: 0.05 })) })
-  assert.equal([results.y, counts.iterations], [0, 5])
+  const { results, iterations, steps } = await compute({
+    y: sag(Pipeline.march(tank(), { timeStep: 0.01, endTime: 0.05 })),
+  })
+  assert.equal([results.y, iterations, steps], [0, 5, 5])
 })
 
 test("the fluid's added mass sets the plate's frequency", async () => {
   const run = Pipeline.march(tank({ top: Flow.pressure(0.01) }), { timeStep: 0.004, endTime: 2.5 })
-  const { results, counts } = await compute({ y: Output.periodic(sag(run)) })
+  const { results, iterations, steps } = await compute({ y: Output.periodic(sag(run)) })
   // Rayleigh's quotient for the shape (1 − cos 2πx) / 2, with potential flow in a column of depth 1.
   const mass = 0.05 * (3 / 8) + 1 / 4 + Math.tanh(2 * Math.PI) / (16 * Math.PI)
   const stiffness = 0.5 / compliance
   nearRelative(results["y.frequency"], Math.sqrt(stiffness / mass) / (2 * Math.PI), 0.03)
-  atMost(counts.iterations / counts.steps, 5, "iterations a step")
+  atMost(iterations / steps, 5, "iterations a step")
 })
 
 const pulsed = (options, timeStep = 0.01) =>
@@ -94,8 +96,8 @@ test("accelerators and predictors change the cost and not the answer", async () 
     await pulsed({ predictorOrder: 0, accelerator: Coupling.aitken() }),
   ]
   for (const other of [relaxed, unpredicted]) nearRelative(other.results.y, standard.results.y, 1e-3)
-  assert.ok(standard.counts.iterations < relaxed.counts.iterations)
-  assert.ok(relaxed.counts.iterations < unpredicted.counts.iterations)
+  assert.ok(standard.iterations < relaxed.iterations)
+  assert.ok(relaxed.iterations < unpredicted.iterations)
 })
 
 test("the coupled step is second order in time", async () => {

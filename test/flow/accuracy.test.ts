@@ -42,6 +42,29 @@ for (const [name, arraysOf] of Object.entries(skewedMeshes)) {
   })
 }
 
+// At low viscosity two errors of opposite sign cancel in the kinetic energy, so the order is taken from the field.
+for (const viscosity of [0.1, 0.01]) {
+  test(`the Taylor-Green velocity is second order on a moving mesh at viscosity ${viscosity}`, async () => {
+    const vortex = ([x, y], time) =>
+      [sin(x) * cos(y), -cos(x) * sin(y)].map((value) => value * exp(-2 * viscosity * time))
+    const errorOn = async (n) => {
+      const flow = Flow.incompressible(Mesh.rectangle({ size: [PI, PI], cells: [n, n] }), {
+        density: 1,
+        dynamicViscosity: viscosity,
+        boundaries: everySide(Flow.slip()),
+        initialVelocity: vortex,
+      })
+      const displacement = ([x, y], time) => [0.16, 0.12].map((size) => size * sin(x) * sin(y) * sin(2 * PI * time))
+      const run = Pipeline.march(Coupling.movingMesh({ flow, displacement }), { timeStep: 0.1 / n, endTime: 0.3 })
+      const { cellCentres, velocity } = await evaluated(Output.flowFields(run))
+      const errors = velocity.map((value, i) => value - vortex(cellCentres.subarray(i - (i % 2)), 0.3)[i % 2])
+      return Math.hypot(...errors) / n
+    }
+    const errors = [await errorOn(16), await errorOn(32), await errorOn(64)]
+    for (const level of [0, 1]) atLeast(orderOf(errors[level], errors[level + 1]), 1.9, "order")
+  })
+}
+
 /** Ethier and Steinman (1994), with a = π/4, d = π/2 and ν = 0.1. */
 const beltrami = (place, time) => {
   const [a, d] = [PI / 4, PI / 2]

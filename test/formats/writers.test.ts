@@ -3,8 +3,8 @@ import { parseXml } from "@rgrove/parse-xml"
 import { test } from "uvu"
 import * as assert from "uvu/assert"
 import { csvRow } from "../../src/formats/csv.ts"
-import { safeFileName } from "../../src/formats/files.ts"
 import { pvdText, vtuText } from "../../src/formats/vtk/write.ts"
+import { safeFileName } from "../../src/runtime/files.ts"
 import { everyKindOfMesh } from "../support/meshes.ts"
 
 const elementsNamed = (node, name) =>

@@ -1,6 +1,5 @@
 import { test } from "uvu"
 import * as assert from "uvu/assert"
-import { History } from "../../src/output/history.ts"
 import { periodicStatistics } from "../../src/output/periodic.ts"
 import { allNear, near } from "../support/assertions.ts"
 
@@ -9,7 +8,7 @@ const wave = (frequency, t) => Math.sin(2 * Math.PI * frequency * t)
 const analyse = (signals, endTime = 10, dt = 0.01) => {
   const times = Array.from({ length: Math.round(endTime / dt) + 1 }, (_, i) => i * dt)
   const warnings = []
-  const histories = signals.map((signal, i) => new History(`signal${i}`, times, times.map(signal)))
+  const histories = signals.map((signal, i) => ({ name: `signal${i}`, times, values: times.map(signal) }))
   return { statistics: periodicStatistics(histories, (warning) => warnings.push(warning)), warnings }
 }
 

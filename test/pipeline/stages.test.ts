@@ -8,7 +8,7 @@ import { arenaBytes } from "../../src/runtime/arena.ts"
 import { valuesFor } from "../../src/verification/case.ts"
 import { rejectsTagged, throwsTagged } from "../support/assertions.ts"
 import { squareArrays } from "../support/meshes.ts"
-import { compute, fingerprint, readHistory } from "../support/run.ts"
+import { compute, fingerprint, readHistory, scratch } from "../support/run.ts"
 
 const square = () => Mesh.rectangle({ size: [1, 1], cells: [6, 6] })
 const lidDriven = { left: Flow.wall(), right: Flow.wall(), bottom: Flow.wall(), top: Flow.movingWall([1, 0]) }
@@ -30,12 +30,22 @@ test("declaring computes nothing, and a run computes what is needed once", async
 
 test("one march serves all its outputs, which never alter its steps", async () => {
   const run = briefly(flowOn(square()))
-  const { stages, counts, folder, artifacts, results } = await compute({
-    "../energy": Output.kineticEnergy(run),
-    lid: Output.periodic(Output.force(run, "top").x),
-    fields: Output.vtk(run, { every: 0.25 }),
-  })
-  assert.equal([stages.filter(({ name }) => name === "march").length, counts.steps, counts.cells], [1, 6, 36])
+  const {
+    stages,
+    steps,
+    cells,
+    outputFolder: folder,
+    artifacts,
+    results,
+  } = await compute(
+    {
+      "../energy": Output.kineticEnergy(run),
+      lid: Output.periodic(Output.force(run, "top").x),
+      fields: Output.vtk(run, { every: 0.25 }),
+    },
+    { out: scratch() },
+  )
+  assert.equal([stages.filter(({ name }) => name === "march").length, steps, cells], [1, 6, 36])
   assert.equal(
     readHistory(folder, "lid").map(([time]) => time),
     [0, 0.1, 0.2, 0.3, 0.4, 0.5, 0.55],
@@ -47,7 +57,7 @@ test("one march serves all its outputs, which never alter its steps", async () =
     "0.5",
     "0.55",
   ])
-  assert.equal([readdirSync(join(folder, "fields")).length, artifacts.size], [4, 3])
+  assert.equal([readdirSync(join(folder, "fields")).length, artifacts.length], [4, 4])
   assert.is(results["../energy"], (await energyOf(flowOn(square()))).results.energy)
 })
 
@@ -89,11 +99,11 @@ test("the problems of all stages are reported at once, before anything is comput
     compute({ tip: Output.periodic(Output.displacement(run, [1]).x), both: Output.periodic(Output.force(run, "a")) }),
     "InvalidInput",
     /^10 problems/,
-    /flow: density must be a positive number, but is -1/,
-    /flow: viscosity is not known. Did you mean dynamicViscosity\?/,
+    /Flow.incompressible: density must be a positive number, but is -1/,
+    /Flow.incompressible: viscosity is not known. Did you mean dynamicViscosity\?/,
     /boundaries.a.meanSpeed must be a number, a Signal or a function of place and time, but is "fast"/,
     /boundaries.b must be a flow condition/,
-    /material: poisson must be above -1 and below 0.5/,
+    /Material.stVenantKirchhoff: poisson must be above -1 and below 0.5/,
     /solid: plane is missing; it must be one of "strain", "stress"/,
     /accelerator must be an accelerator/,
     /march: timeStep must be a positive number/,
@@ -139,7 +149,7 @@ test("inputs that make no physical sense are refused with the cause", async () =
   const run = briefly(flowOn(square()))
   await rejectsTagged(compute({ p: Output.pressure(run, [2, 2]) }), "InvalidInput", /probe at \(2, 2\)/)
   await rejectsTagged(compute({ f: Output.force(run, "lid").x }), "InvalidInput", /no boundary named "lid"/)
-  await rejectsTagged(compute({ d: Output.displacement(run, [0, 0]).x }), "InvalidInput", /reads a structure/)
+  await rejectsTagged(compute({ d: Output.displacement(run, [0, 0]).x }), "InvalidInput", /reads the structure/)
   await rejectsTagged(
     compute({ e: Output.kineticEnergy(Pipeline.steady(flowOn(square(), { algorithm: "piso" }))) }),
     "InvalidInput",

@@ -2,42 +2,32 @@
 import { test } from "uvu"
 import * as assert from "uvu/assert"
 import { atLeast, atMost, nearRelative, observedOrder, orderOf } from "../support/assertions.ts"
-import { coarseFlag, readHistory, runBundled } from "../support/run.ts"
+import { bundled, coarseFlag, outputsIn, runBundled, scratch, set, wakelineJson } from "../support/run.ts"
 
-const passes = async (file, given) => {
-  const { checks } = await runBundled(file, given)
-  assert.ok(
-    checks.some(({ ok }) => ok),
-    "no check was judged",
-  )
-  assert.equal(
-    checks.filter(({ ok }) => ok === false),
-    [],
-  )
-}
+test("every check of the quick tier passes", async () => {
+  const { status, json, stderr } = await wakelineJson(["verify"])
+  assert.equal([status, json.checks.filter(({ ok }) => !ok)], [0, []], stderr)
+  assert.equal(new Set(json.checks.map(({ pipeline }) => pipeline)).size, 5)
+  for (const { iterations, steps } of json.cases.filter((run) => run.pipeline === "turek-hron-fsi" && run.steps > 1)) {
+    atMost(iterations / steps, 8, "coupling iterations a step")
+  }
+})
 
 const energy = async (given) => (await runBundled("flow/taylor-green.ts", given)).results.kineticEnergy
 
-test("Taylor-Green is within 0.3 % at 50 cells, on a fixed and a moving mesh", async () => {
-  await passes("flow/taylor-green.ts", {})
-  nearRelative(await energy({ meshMotion: 0.2 }), Math.exp(-0.4) / 4, 0.003)
+test("Taylor-Green is within 0.3 % at 50 cells, on a moving mesh", async () => {
+  nearRelative(await energy({ meshMotion: 0.2 }), Math.exp(-2) / 4, 0.003)
 })
 
 for (const meshMotion of [0, 0.2]) {
   test(`Taylor-Green is second order in space and in time, with mesh motion ${meshMotion}`, async () => {
     const error = async (cells) =>
-      (await energy({ cells, meshMotion, timeStep: 0.001, endTime: 0.4 })) - Math.exp(-0.16) / 4
-    atLeast(orderOf(await error(12), await error(24)), 1.9, "order in space")
+      (await energy({ cells, meshMotion, timeStep: 0.001, endTime: 0.4 })) - Math.exp(-0.8) / 4
+    atLeast(orderOf(await error(24), await error(48)), 1.9, "order in space")
     const energies = []
-    for (const timeStep of [0.02, 0.01, 0.005])
-      energies.push(await energy({ cells: 24, meshMotion, timeStep, viscosity: 0.5 }))
+    for (const timeStep of [0.02, 0.01, 0.005]) energies.push(await energy({ cells: 24, meshMotion, timeStep }))
     atLeast(observedOrder(energies), 1.9, "order in time")
   })
-}
-
-for (const reynolds of [100, 1000]) {
-  test(`the cavity matches Ghia's profiles at Re ${reynolds}`, () =>
-    passes("flow/cavity.ts", { steady: true, reynolds }))
 }
 
 test("the cavity runs in 3D, where the side walls slow it", async () => {
@@ -47,34 +37,26 @@ test("the cavity runs in 3D, where the side walls slow it", async () => {
   assert.ok(cube.minU < 0 && cube.kineticEnergy > square.kineticEnergy / 2 && cube.kineticEnergy < square.kineticEnergy)
 })
 
-for (const [file, number] of [
-  ["cfd", 1],
-  ["cfd", 2],
-  ["csm", 1],
-  ["csm", 2],
-  ["fsi", 1],
-]) {
-  test(`Turek-Hron ${file.toUpperCase()}${number} meets its references`, () =>
-    passes(`turek-hron/${file}.ts`, { case: number }))
-}
-
-test("Turek-Hron CSM3 swings at the published frequency and amplitude on the coarse mesh", async () => {
-  const { results } = await runBundled("turek-hron/csm.ts", { mesh: coarseFlag, timeStep: 0.01, endTime: 4 })
-  nearRelative(results["tipY.frequency"], 1.0995, 0.02)
-  nearRelative(results["tipY.amplitude"], 0.06516, 0.02)
-})
-
-test("Turek-Hron CFD3 reaches the published mean drag on the coarse mesh", async () => {
-  const { folder } = await runBundled("turek-hron/cfd.ts", { mesh: coarseFlag, timeStep: 0.01, endTime: 3.5 })
-  nearRelative(readHistory(folder, "drag").at(-1)[1], 439.45, 0.02)
-})
-
-test("Turek-Hron FSI3 flaps by itself on the coarse mesh", async () => {
-  const { results, counts } = await runBundled("turek-hron/fsi.ts", { mesh: coarseFlag, timeStep: 0.005, endTime: 5.5 })
-  // At this step the period has only 37 samples, so the bounds are those of a coarse run.
-  nearRelative(results["tipY.amplitude"], 0.03499, 0.1)
-  nearRelative(results["tipY.frequency"], 5.46, 0.1)
-  atMost(counts.iterations / counts.steps, 8, "iterations a step")
+test("an unchanged rerun of every pipeline is cached at every stage, and gets its files back", async () => {
+  const brief = { timeStep: 0.01, endTime: 0.05 }
+  const flag = { ...brief, mesh: coarseFlag }
+  for (const [file, values] of [
+    ["flow/taylor-green.ts", { ...brief, meshMotion: 0.1 }],
+    ["flow/cavity.ts", { ...brief, cells: 12 }],
+    ["turek-hron/cfd.ts", flag],
+    ["turek-hron/csm.ts", flag],
+    ["turek-hron/fsi.ts", flag],
+  ]) {
+    const [cache, first, second] = [scratch(), scratch(), scratch()]
+    const runIn = async (out) =>
+      (await wakelineJson(["run", bundled(file), ...set(values), "--cache", cache, "--out", out])).json
+    const [computed, cached] = [await runIn(first), await runIn(second)]
+    assert.ok(computed.stages.every((stage) => !stage.cached) && cached.stages.every((stage) => stage.cached), file)
+    for (const field of ["status", "results", "cells", "steps", "iterations", "warnings"])
+      assert.equal(cached[field], computed[field])
+    assert.equal(outputsIn(second), outputsIn(first))
+    assert.is(cached.artifacts.length, computed.artifacts.length)
+  }
 })
 
 test.run()

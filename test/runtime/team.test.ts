@@ -38,7 +38,7 @@ for (const members of [2, 5]) {
 test("a dead worker fails the next kernel instead of hanging it", () =>
   withTeam(2, async (team) => {
     await untilWorkersHelp(team, () => {})
-    await team.pool.threads[0].terminate()
+    await team.crew.pool.threads[0].terminate()
     await sleep(50)
     throwsTagged(() => onTeam(team, sums), "WorkerFailed", /--workers 1/)
   }))

@@ -1,16 +1,12 @@
 import { spawn } from "node:child_process"
 import { createHash } from "node:crypto"
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs"
+import { mkdtempSync, readdirSync, readFileSync, rmSync, writeFileSync } from "node:fs"
 import { tmpdir } from "node:os"
-import { dirname, join } from "node:path"
+import { join } from "node:path"
 import { fileURLToPath } from "node:url"
-import * as Effect from "effect/Effect"
-import * as Either from "effect/Either"
 import { loadPipeline } from "../../src/cli/load.ts"
-import { Pipeline } from "../../src/index.ts"
-import { emptyJournal } from "../../src/pipeline/scheduler.ts"
+import { Engine, Pipeline } from "../../src/index.ts"
 import { Lifetime } from "../../src/runtime/arena.ts"
-import { runCase, valuesFor } from "../../src/verification/case.ts"
 
 export const root = fileURLToPath(new URL("../..", import.meta.url))
 export const coarseFlag = join(root, "fixtures/turek-hron-coarse.msh")
@@ -26,36 +22,38 @@ export const scratchFile = (name, content) => {
   return path
 }
 
-const execute = async (pipeline, given, environment) => {
-  const journal = emptyJournal()
-  const all = { baseFolder: root, outputFolder: scratch(), workers: 1, ...environment }
-  const outcome = await Effect.runPromise(
-    Effect.either(runCase(pipeline, valuesFor(pipeline, given, all.baseFolder), all, journal)),
-  )
-  if (Either.isLeft(outcome)) throw outcome.left
-  return { ...outcome.right, ...journal, folder: all.outputFolder }
-}
-
 /** Computes a record of stages, as a pipeline file would return it. */
-export const compute = (results, environment = {}) =>
-  execute(
+export const compute = (results, options = {}) =>
+  Engine.run(
     Pipeline.define({ name: "test" }, () => results),
-    {},
-    environment,
+    { workers: 1, ...options },
   )
 
 /** The value of one stage. */
-export const evaluated = async (stage) => {
-  const kept = []
-  await compute({ count: Pipeline.stage("keep", stage, (result) => kept.push(result)) })
-  return kept[0]
+export const evaluated = (stage) => Engine.evaluate(stage, { workers: 1 })
+
+export const bundled = (file) => join(root, "pipelines", file)
+
+export const runBundled = async (file, parameters = {}) =>
+  Engine.run(await loadPipeline(bundled(file)), { parameters, workers: 1 })
+
+export const set = (values) => Object.entries(values).flatMap(([name, value]) => ["--set", `${name}=${value}`])
+
+/** A copy of a pipeline file, edited, in a folder with nothing installed. */
+export const edited = (file, from, to) => {
+  const text = readFileSync(file, "utf8")
+  if (!text.includes(from)) throw new Error(`${file} does not hold ${from}`)
+  return scratchFile("pipeline.ts", text.replace(from, to))
 }
 
-/** Runs a file of `pipelines/`. */
-export const runBundled = async (file, given = {}, environment = {}) => {
-  const path = join(root, "pipelines", file)
-  return execute(await loadPipeline(path), given, { baseFolder: dirname(path), ...environment })
-}
+/** A hash of each history and field file in an output folder. */
+export const outputsIn = (folder) =>
+  Object.fromEntries(
+    readdirSync(folder, { recursive: true })
+      .filter((file) => /\.(csv|vtu|pvd)$/.test(file))
+      .sort()
+      .map((file) => [file, fingerprint(readFileSync(join(folder, file), "latin1"))]),
+  )
 
 /** Frees all that a synchronous test allocates. */
 export const inArena = (body) => () => {
@@ -81,6 +79,12 @@ export const wakeline = (args, { cwd = scratch(), started = (_child) => {} } = {
     child.on("close", (status) => resolve({ status, ...output, cwd }))
     started(child)
   })
+
+/** The command with `--json`: its exit status, standard error and the parsed object. */
+export const wakelineJson = async (args, options) => {
+  const run = await wakeline([...args, "--json"], options)
+  return { ...run, json: JSON.parse(run.stdout) }
+}
 
 export const readHistory = (folder, name) =>
   readFileSync(join(folder, `${name}.csv`), "utf8")

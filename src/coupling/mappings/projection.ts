@@ -3,6 +3,7 @@ import { fromRows, transpose } from "../../algebra/rectangular.ts"
 import { inner, minus } from "../../algebra/small.ts"
 import type { Rectangular } from "../../algebra/sparse.ts"
 import { quadraticOnLine, quadraticSlopeOnLine } from "../../discretisation/finite-element/element.ts"
+import { meanOver } from "../../mesh/mesh.ts"
 import type { Surface } from "../../ports/models.ts"
 import { resident } from "../../runtime/arena.ts"
 import { formatNumber, formatPlace, invalidInput } from "../../runtime/errors.ts"
@@ -30,8 +31,11 @@ const projectOnEdge = (nodes: readonly number[][], place: readonly number[]): { 
 
 export const projectionMapping = ({ dimension, points, faces }: Surface, targets: Float64Array): Mapping => {
   const edges = Array.from({ length: listCount(faces) }, (_, face) => {
-    const places = Array.from(listAt(faces, face), (node) => vectorAt(points, node, dimension))
-    return { nodes: listAt(faces, face), places, length: Math.hypot(...minus(places[0], places[1])) }
+    const nodes = listAt(faces, face)
+    const places = Array.from(nodes, (node) => vectorAt(points, node, dimension))
+    // A linear edge is the quadratic one whose middle is the mean of its ends.
+    if (nodes.length === 2) places.push(meanOver(points, nodes, dimension))
+    return { nodes, places, length: Math.hypot(...minus(places[0], places[1])) }
   })
   const toPoints = fromRows(targets.length / dimension, points.length / dimension, (target, add) => {
     const place = vectorAt(targets, target, dimension)
@@ -47,7 +51,8 @@ export const projectionMapping = ({ dimension, points, faces }: Surface, targets
         "check that the names are the right pair, and that both meshes are in the same units",
       )
     }
-    for (const [a, node] of best.edge.nodes.entries()) add(node, best.weights[a])
+    const { edge, weights } = best
+    for (const [a, node] of edge.nodes.entries()) add(node, weights[a] + (edge.nodes.length === 2 ? weights[2] / 2 : 0))
   })
   return resident({ toPoints, toSurface: transpose(toPoints, points.length / dimension) })
 }

@@ -2,7 +2,7 @@
 import { inner } from "../../algebra/small.ts"
 import type { Geometry } from "../../mesh/geometry.ts"
 import type { MeshMotion } from "../../ports/models.ts"
-import { scalarAt, vectorInputAt } from "../../ports/signal.ts"
+import { type Instant, scalarAt, vectorInputAt } from "../../ports/signal.ts"
 import { doubles, zeros } from "../../runtime/arena.ts"
 import { formatNumber, formatPlace, invalidInput } from "../../runtime/errors.ts"
 import { kernels } from "../../runtime/kernels.ts"
@@ -19,7 +19,13 @@ export type Boundary = {
   readonly flux: Float64Array
 }
 
-const setPatch = (boundary: Boundary, problem: Problem, geometry: Geometry, patch: FlowPatch, time: number): void => {
+const setPatch = (
+  boundary: Boundary,
+  problem: Problem,
+  geometry: Geometry,
+  patch: FlowPatch,
+  instant: Instant,
+): void => {
   const { dimension, neighbour } = problem.mesh
   const { condition, faces, profile } = patch
   const on = `on "${patch.name}"`
@@ -32,13 +38,14 @@ const setPatch = (boundary: Boundary, problem: Problem, geometry: Geometry, patc
     for (const face of faces) {
       const hydrostatic = problem.options.density * inner(problem.gravity, placeOf(face))
       boundary.pressure[face - neighbour.length] =
-        scalarAt(condition.pressure, placeOf(face), time, `The pressure ${on}`) - hydrostatic
+        scalarAt(condition.pressure, placeOf(face), instant, `The pressure ${on}`) - hydrostatic
     }
   } else if (condition.kind === "inflow") {
     const sizes = Array.from(faces, (face) => Math.hypot(...areaOf(face)))
     const mean = profile ? inner(profile, sizes) / sizes.reduce((a, b) => a + b) : 1
     faces.forEach((face, i) => {
-      const speed = (scalarAt(condition.meanSpeed, placeOf(face), time, `The speed ${on}`) * (profile?.[i] ?? 1)) / mean
+      const speed =
+        (scalarAt(condition.meanSpeed, placeOf(face), instant, `The speed ${on}`) * (profile?.[i] ?? 1)) / mean
       setVelocity(
         face,
         areaOf(face).map((component) => (-speed * component) / sizes[i]),
@@ -47,7 +54,7 @@ const setPatch = (boundary: Boundary, problem: Problem, geometry: Geometry, patc
   } else if ("velocity" in condition && condition.velocity) {
     let [across, total] = [0, 0]
     for (const face of faces) {
-      const velocity = vectorInputAt(condition.velocity, placeOf(face), time, `The velocity ${on}`)
+      const velocity = vectorInputAt(condition.velocity, placeOf(face), instant, `The velocity ${on}`)
       setVelocity(face, velocity)
       across += Math.abs(inner(velocity, areaOf(face)))
       total += Math.sqrt(inner(velocity, velocity) * inner(areaOf(face), areaOf(face)))
@@ -79,13 +86,13 @@ export const boundaryAt = (
   geometry: Geometry,
   motion: MeshMotion,
   meshFlux: Float64Array,
-  time: number,
+  instant: Instant,
   rate: number,
 ): Boundary => {
   const { mesh, faceKinds: kinds, boundaryBlocks } = problem
   const count = kinds.length
   const boundary = { kinds, velocity: zeros(count * mesh.dimension), pressure: zeros(count), flux: doubles(count) }
-  for (const patch of problem.patches) setPatch(boundary, problem, geometry, patch, time)
+  for (const patch of problem.patches) setPatch(boundary, problem, geometry, patch, instant)
   kernels.completeBoundary[mesh.dimension](boundaryBlocks, boundary, mesh, geometry, motion.velocities, meshFlux)
   if (problem.enclosed) checkBalance(boundary, problem, geometry.volume, rate)
   return boundary

@@ -19,8 +19,8 @@ export interface IncompressibleOptions {
   readonly density: number
   readonly dynamicViscosity: number
   readonly boundaries: Readonly<Record<string, FlowCondition>>
-  /** Rest by default. Its divergence is removed. */
-  readonly initialVelocity?: VectorInput
+  /** Rest by default. A typed array has a vector for each cell. Its divergence is removed. */
+  readonly initialVelocity?: VectorInput | Float64Array
   /**
    * `"simplec"`, the default and the only one for steady flow, iterates each step with one consistent pressure
    * correction a sweep. `"pimple"` iterates with PISO correctors. `"piso"` takes one such sweep a step, and needs a
@@ -63,6 +63,7 @@ export interface Problem {
   readonly setting: Setting
   readonly gravity: readonly number[]
   readonly reference: Mesh
+  readonly originalCell: Int32Array
   readonly mesh: Connectivity
   readonly layout: Layout
   readonly pattern: Pattern
@@ -89,7 +90,7 @@ const withProfile = (mesh: Mesh, patch: FlowPatch, all: readonly FlowPatch[]): F
 }
 
 export const problemOf = (
-  { mesh: reference, blocks }: Partition,
+  { mesh: reference, blocks, originalCell }: Partition,
   options: IncompressibleOptions,
   setting: Setting,
   wetted: readonly string[],
@@ -117,6 +118,7 @@ export const problemOf = (
     setting,
     gravity: gravityIn(setting, topology.dimension),
     reference,
+    originalCell,
     mesh,
     layout,
     pattern: patternOf({ start: mesh.innerFaces.start, items: mesh.adjacent }, layout),

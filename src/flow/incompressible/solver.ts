@@ -3,12 +3,14 @@ import { combine } from "../../algebra/vector.ts"
 import { geometryOf, sweptVolumes } from "../../mesh/geometry.ts"
 import type { Partition } from "../../partition/partition.ts"
 import { type FlowModel, type FlowView, type MeshMotion, viewedAs } from "../../ports/models.ts"
+import { instantOf } from "../../ports/signal.ts"
 import { resident, scoped, zeros } from "../../runtime/arena.ts"
 import type { Clock, Solver } from "../../solver/solver.ts"
 import { repeatSweeps, withInput } from "../../solver/step.ts"
-import { backwardWeights, timeOf } from "../../time/weights.ts"
+import { backwardWeights } from "../../time/weights.ts"
 import { boundaryAt } from "./boundary.ts"
 import { judge } from "./convergence.ts"
+import { courantStep } from "./courant.ts"
 import { type IncompressibleOptions, type Problem, problemOf } from "./problem.ts"
 import type { FlowState, Past } from "./state.ts"
 import { type StepTerms, sweep } from "./sweep.ts"
@@ -26,16 +28,27 @@ const moveMesh = (
   const { points, velocities } = motion
   const past = guess.past as Past
   const [rate] = backwardWeights(clock)
-  const time = timeOf(clock)
+  const instant = instantOf(clock)
   const geometry = geometryOf(problem.mesh, points)
-  const swept = points === old.points || rate === 0 ? undefined : sweptVolumes(problem.mesh, old.points, points)
+  // By value, because a state from a checkpoint has its own copy of the points.
+  const still = points === old.points || points.every((x, i) => x === old.points[i])
+  const swept = still || rate === 0 ? undefined : sweptVolumes(problem.mesh, old.points, points)
   const oldShare = past.meshFlux ?? problem.noFlux
   const meshFlux = swept ? combine([rate, 1], [swept, oldShare]) : oldShare
-  const boundary = boundaryAt(problem, geometry, motion, meshFlux, time, rate)
+  const boundary = boundaryAt(problem, geometry, motion, meshFlux, instant, rate)
   const drivingSpeed = Math.max(old.drivingSpeed, speedOffered(boundary, problem))
   return {
     terms: { frame: { problem, geometry, boundary }, past, meshFlux, inertia: problem.options.density * rate },
-    moved: { ...guess, time, points, nodeVelocity: velocities, swept, boundary, drivingSpeed },
+    moved: {
+      ...guess,
+      instant,
+      points,
+      nodeVelocity: velocities,
+      swept,
+      meshFlux: swept && meshFlux,
+      boundary,
+      drivingSpeed,
+    },
   }
 }
 
@@ -48,6 +61,7 @@ const solverOf = (problem: Problem, wetted: readonly string[]): Solver<FlowState
       return repeatSweeps(moved, effort, (state) => judge(terms.frame, old, state, sweep(terms, state)))
     }),
   output: viewer(problem, wetted),
+  maxStep: (state) => courantStep(problem, state),
   sweepLimit: problem.setting.steady ? 20_000 : 200,
 })
 

@@ -1,6 +1,7 @@
 import type { Lag } from "../../algebra/lagged.ts"
 import { conservativeGradient, gradientOf } from "../../discretisation/finite-volume/gradient.ts"
 import { type Geometry, geometryOf } from "../../mesh/geometry.ts"
+import type { Instant } from "../../ports/signal.ts"
 import { doubles, scoped } from "../../runtime/arena.ts"
 import { kernels } from "../../runtime/kernels.ts"
 import type { Boundary } from "./boundary.ts"
@@ -23,11 +24,12 @@ export type Past = {
 }
 
 export type FlowState = Fields & {
-  readonly time: number
+  readonly instant: Instant
   readonly points: Float64Array
   readonly nodeVelocity: Float64Array
   /** The volume that each face has swept since the level before, if the mesh moved. */
   readonly swept?: Float64Array
+  readonly meshFlux?: Float64Array
   readonly boundary: Boundary
   /** The levels before this one, latest first. */
   readonly earlier: readonly Fields[]

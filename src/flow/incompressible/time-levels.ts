@@ -5,6 +5,8 @@ import { geometryOf } from "../../mesh/geometry.ts"
 import type { MeshMotion } from "../../ports/models.ts"
 import { vectorInputOver } from "../../ports/signal.ts"
 import { copyOf, doubles, resident, scoped, zeros } from "../../runtime/arena.ts"
+import { invalidInput } from "../../runtime/errors.ts"
+import { gathered } from "../../runtime/lists.ts"
 import type { Clock } from "../../solver/solver.ts"
 import { backwardWeights, extrapolationWeights } from "../../time/weights.ts"
 import { type Boundary, boundaryAt } from "./boundary.ts"
@@ -17,17 +19,28 @@ const largest = (values: Float64Array): number => values.reduce((most, value) =>
 export const speedOffered = ({ velocity, pressure }: Boundary, { options }: Problem): number =>
   Math.max(largest(velocity), Math.sqrt(largest(pressure) / options.density))
 
+const initialVelocity = ({ options, mesh, originalCell }: Problem, centres: Float64Array): Float64Array => {
+  const given = options.initialVelocity
+  if (!given) return zeros(centres.length)
+  if (typeof given === "function" || (Array.isArray(given) && given.length <= 3))
+    return resident(vectorInputOver(given, centres, mesh.dimension, { time: 0 }, "initialVelocity"))
+  if (!(given instanceof Float64Array && given.length === centres.length && given.every(Number.isFinite))) {
+    throw invalidInput(
+      `initialVelocity must be a Float64Array of ${centres.length} finite numbers, ${mesh.dimension} for each cell.`,
+    )
+  }
+  return resident(gathered(given, originalCell, mesh.dimension))
+}
+
 /** The given velocity is projected, so that an impulsive start leaves no spike in the pressure of the first steps. */
 export const initialState = (problem: Problem, motion: MeshMotion): FlowState =>
   scoped(() => {
-    const { mesh, layout, options, setting, noFlux } = problem
-    const time = setting.steady ? Infinity : 0
+    const { mesh, layout, setting, noFlux } = problem
+    const instant = { time: setting.steady ? Infinity : 0 }
     const geometry = geometryOf(mesh, motion.points)
-    const boundary = boundaryAt(problem, geometry, motion, noFlux, time, 0)
+    const boundary = boundaryAt(problem, geometry, motion, noFlux, instant, 0)
     const frame = { problem, geometry, boundary }
-    const given = options.initialVelocity
-      ? resident(vectorInputOver(options.initialVelocity, geometry.cellCentre, mesh.dimension, 0, "initialVelocity"))
-      : zeros(geometry.cellCentre.length)
+    const given = initialVelocity(problem, geometry.cellCentre)
     const flux = interpolatedFlux(frame, given, velocityGradient(frame, given))
     const { velocity, faceFlux } = project(frame, given, flux, doubles(layout.size).fill(1), 1e-8, undefined)
     const outlet = problem.patches.find(({ condition }) => condition.kind === "pressure")
@@ -35,7 +48,7 @@ export const initialState = (problem: Problem, motion: MeshMotion): FlowState =>
       velocity,
       pressure: doubles(layout.size).fill(outlet ? boundary.pressure[outlet.faces[0] - mesh.neighbour.length] : 0),
       faceFlux,
-      time,
+      instant,
       points: motion.points,
       nodeVelocity: motion.velocities,
       boundary,

@@ -4,11 +4,12 @@ import { dot } from "../../algebra/vector.ts"
 import { meanSquare, sumOver } from "../../discretisation/finite-volume/cell-fields.ts"
 import { locateCell } from "../../mesh/locate.ts"
 import { facesOf, nodeCount, nodesOf } from "../../mesh/mesh.ts"
+import { mapValues } from "../../pipeline/data.ts"
 import type { FlowView } from "../../ports/models.ts"
 import { vectorInputAt } from "../../ports/signal.ts"
 import { memo } from "../../runtime/arena.ts"
 import { formatPlace, invalidInput } from "../../runtime/errors.ts"
-import { listAt, positionsIn, vectorAt } from "../../runtime/lists.ts"
+import { gathered, listAt, positionsIn, vectorAt } from "../../runtime/lists.ts"
 import type { FlowPatch, Problem } from "./problem.ts"
 import { type FlowState, frameOf, pressureGradient, velocityGradient, viscousForces } from "./state.ts"
 
@@ -61,7 +62,8 @@ export const viewer = (problem: Problem, wetted: readonly string[]): ((state: Fl
       const corners = nodes.map((node) => vectorAt(state.points, node, dimension))
       const velocities = nodes.map((node, i) => {
         const sliding =
-          condition.velocity && vectorInputAt(condition.velocity, corners[i], state.time, `The velocity on "${name}"`)
+          condition.velocity &&
+          vectorInputAt(condition.velocity, corners[i], state.instant, `The velocity on "${name}"`)
         return vectorAt(state.nodeVelocity, node, dimension).map((value, axis) => value + (sliding?.[axis] ?? 0))
       })
       return areaRate(corners, velocities)
@@ -118,6 +120,12 @@ export const viewer = (problem: Problem, wetted: readonly string[]): ((state: Fl
         return physical(state.pressure[cell] + inner(slope, offset), place)
       },
       kineticEnergy: () => meanSquare(layout, geometry.volume, state.velocity) / 2,
+      fields() {
+        const { velocity, pressure } = this.snapshot().cellFields
+        const order = positionsIn(problem.originalCell, layout.size)
+        const fields = { cellCentres: geometry.cellCentre, volumes: geometry.volume, velocity, pressure }
+        return mapValues(fields, (field) => gathered(field, order, field.length / layout.size)) as typeof fields
+      },
       snapshot: () => ({
         mesh: { topology: reference.topology, points: state.points },
         cellFields: {

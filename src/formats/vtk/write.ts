@@ -1,6 +1,7 @@
 /** VTK's XML formats: `.vtu` for one mesh with fields, and `.pvd` for a series of them. */
 import { deflateSync } from "node:zlib"
 import { type Mesh, nodeCount } from "../../mesh/mesh.ts"
+import { escapeXml } from "../xml.ts"
 import { vtkCells } from "./cells.ts"
 
 export interface Snapshot {
@@ -10,8 +11,6 @@ export interface Snapshot {
   readonly nodeFields: Readonly<Record<string, Float64Array>>
 }
 
-const escaped = (text: string): string => text.replace(/[<>&"']/g, (character) => `&#${character.charCodeAt(0)};`)
-
 const base64 = (data: ArrayBufferView): string =>
   Buffer.from(data.buffer, data.byteOffset, data.byteLength).toString("base64")
 
@@ -19,7 +18,7 @@ const dataArray = (name: string, values: Float64Array | Int32Array | Uint8Array,
   const type = values instanceof Float64Array ? "Float64" : values instanceof Int32Array ? "Int32" : "UInt8"
   const packed = deflateSync(new Uint8Array(values.buffer, values.byteOffset, values.byteLength), { level: 1 })
   const header = Uint32Array.of(1, values.byteLength, values.byteLength, packed.length)
-  const attributes = `type="${type}" Name="${escaped(name)}" NumberOfComponents="${width}" format="binary"`
+  const attributes = `type="${type}" Name="${escapeXml(name)}" NumberOfComponents="${width}" format="binary"`
   return `<DataArray ${attributes}>${base64(header)}${base64(packed)}</DataArray>`
 }
 
@@ -60,6 +59,6 @@ export const pvdText = (entries: readonly SeriesEntry[]): string =>
     "",
     entries.map(
       ({ time, part, name, file }) =>
-        `<DataSet timestep="${time}" part="${part}" name="${escaped(name)}" file="${escaped(file)}"/>`,
+        `<DataSet timestep="${time}" part="${part}" name="${escapeXml(name)}" file="${escapeXml(file)}"/>`,
     ),
   )

@@ -34,6 +34,7 @@ const viewer = ({ mesh }: Space, surfaceNodes: Int32Array): ((state: SolidState)
       probes.set(place.join(), probe)
       return interpolate(mesh, probe.cell, probe.weights, displacement)
     },
+    fields: () => ({ points: points.slice(), displacement: displacement.slice() }),
     snapshot: () => ({
       mesh: { topology, points: points.map((x, i) => x + displacement[i]) },
       cellFields: {},

@@ -1,0 +1,140 @@
+import { existsSync } from "node:fs"
+import { join, resolve } from "node:path"
+import { fileURLToPath } from "node:url"
+import * as Effect from "effect/Effect"
+import { toPromise } from "../../pipeline/effects.ts"
+import { lockFolder } from "../../pipeline/folder-lock.ts"
+import { formatNumber, invalidInput } from "../../runtime/errors.ts"
+import { writeWhole } from "../../runtime/files.ts"
+import { defaultWorkers } from "../../runtime/team.ts"
+import { versions } from "../../runtime/version.ts"
+import { type Baseline, readBaseline, writeBaseline } from "../../verification/baseline.ts"
+import { type JunitSuite, junitText } from "../../verification/junit.ts"
+import type { Report } from "../../verification/report.ts"
+import { driftOf, hasResults, type SuiteCase, type Verdict, verdictsOf } from "../../verification/suite.ts"
+import { runCases } from "../case-pool.ts"
+import type { Answer, Command, Invocation } from "../command.ts"
+import { discover } from "../discover.ts"
+import { sourcesOf } from "../load.ts"
+import { shortPath, table } from "../report-text.ts"
+
+const bundled = fileURLToPath(new URL("../../../pipelines", import.meta.url))
+const secondsByTier = { quick: 600, standard: 1800, full: 14400 }
+
+/** A failure that is not about any one result. */
+const failedSuite = (name: string, quantity: string, message: string): JunitSuite => ({
+  name,
+  seconds: 0,
+  properties: {},
+  verdicts: [
+    {
+      pipeline: name,
+      case: name,
+      quantity,
+      value: null,
+      reference: null,
+      tolerance: null,
+      source: "wakeline verify",
+      ok: false,
+      message,
+    },
+  ],
+})
+
+const summaryOf = (checks: readonly Verdict[], folder: string): string => {
+  const shown = checks.filter(({ ok, source }) => !ok || source !== "baseline")
+  const cell = (value: number | null, digits: number): string => (value === null ? "" : formatNumber(value, digits))
+  const rows = shown.map((check) => [
+    check.ok ? "ok" : check.source === "baseline" ? "DRIFT" : "FAILED",
+    check.case,
+    check.quantity,
+    cell(check.value, 8),
+    cell(check.reference, 8),
+    cell(check.tolerance, 2),
+    check.source,
+  ])
+  const failed = checks.filter(({ ok }) => !ok).length
+  const heading = ["", "Case", "Quantity", "Value", "Reference", "Tolerance", "Source"]
+  return [
+    ...table([heading, ...rows]),
+    "",
+    `Reports: ${shortPath(folder)}`,
+    `${checks.length - failed} passed, ${failed} failed`,
+  ].join("\n")
+}
+
+/** Only cases that met their references are stored, and those that did not run keep their old results. */
+const updated = (baseline: Baseline, cases: readonly SuiteCase[], reports: readonly Report[]): Baseline => {
+  const passes = (i: number): boolean =>
+    hasResults(reports[i]) && verdictsOf(cases[i], reports[i]).every(({ ok }) => ok)
+  return {
+    ...baseline,
+    ...Object.fromEntries(cases.flatMap(({ name }, i) => (passes(i) ? [[name, reports[i].results]] : []))),
+  }
+}
+
+const verify = async ({ words, flags, signal }: Invocation, folder: string): Promise<Answer> => {
+  const { tier = "quick", update, drift = 1e-6, workers = defaultWorkers() } = flags
+  const baseline = flags.baseline && (update && !existsSync(flags.baseline) ? {} : readBaseline(flags.baseline))
+  const { cases, broken } = await discover(words.length > 0 ? words : [bundled], tier)
+  const tasks = cases.map(({ name, file, parameters, tier: own }) => ({
+    name,
+    task: { file, sources: sourcesOf(file), given: parameters, workers },
+    timeLimit: flags["time-limit"] ?? secondsByTier[own],
+  }))
+  const reports = await runCases(tasks, workers, signal)
+  if (baseline && update && !signal.aborted) writeBaseline(flags.baseline as string, updated(baseline, cases, reports))
+
+  const suites = cases.map((each, i): JunitSuite => {
+    const drifts = baseline && !update && hasResults(reports[i]) ? driftOf(each, reports[i], baseline, drift) : []
+    const { seconds, inputs } = reports[i]
+    return {
+      name: each.name,
+      seconds,
+      properties: { ...versions(), ...inputs },
+      verdicts: [...verdictsOf(each, reports[i]), ...drifts],
+    }
+  })
+  suites.push(...broken.map(({ file, error }) => failedSuite(shortPath(file), "(loading)", error.message)))
+  if (suites.length === 0) {
+    suites.push(
+      failedSuite(
+        words.join(" ") || "bundled pipelines",
+        "(none)",
+        `No check with a tolerance was found in the tier ${tier}.`,
+      ),
+    )
+  }
+
+  const checks = suites.flatMap(({ verdicts }) => verdicts)
+  const failed = checks.filter(({ ok }) => !ok)
+  const artifacts = ["verify.json", "junit.xml"].map((name) => join(folder, name))
+  const json = {
+    schemaVersion: 1,
+    status: signal.aborted ? "interrupted" : failed.length > 0 ? "failed" : "ok",
+    passed: checks.length - failed.length,
+    failed: failed.length,
+    tier,
+    versions: versions(),
+    checks,
+    cases: reports.map((report, i) => ({ case: cases[i].name, file: cases[i].file, ...report })),
+    artifacts,
+  }
+  writeWhole(artifacts[0], `${JSON.stringify(json, undefined, 2)}\n`)
+  writeWhole(artifacts[1], junitText(suites))
+  const notes = [
+    ...new Set(failed.filter(({ value }) => value === null).map((check) => `${check.case}: ${check.message}`)),
+  ]
+  return { status: signal.aborted ? 130 : failed.length > 0 ? 1 : 0, json, text: summaryOf(checks, folder), notes }
+}
+
+export const command: Command = {
+  flags: ["tier", "baseline", "update", "drift", "time-limit", "workers", "out"],
+  operands: () => [],
+  run(invocation) {
+    const { baseline, update, out = join("out", "verify") } = invocation.flags
+    if (update && !baseline) throw invalidInput("--update needs --baseline FILE.")
+    const work = Effect.promise(() => verify(invocation, resolve(out)))
+    return toPromise(Effect.scoped(Effect.andThen(lockFolder(resolve(out)), work)))
+  },
+}

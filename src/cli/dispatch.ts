@@ -1,0 +1,50 @@
+import { unknownName } from "../pipeline/codecs.ts"
+import { invalidInput, withContext } from "../runtime/errors.ts"
+import { errorRecord } from "../verification/report.ts"
+import { parseArguments } from "./arguments.ts"
+import { type Answer, type Command, exitStatusOf } from "./command.ts"
+
+const commands: Record<string, () => Promise<{ command: Command }>> = {
+  run: () => import("./commands/run.ts"),
+  sweep: () => import("./commands/sweep.ts"),
+  converge: () => import("./commands/converge.ts"),
+  verify: () => import("./commands/verify.ts"),
+  cache: () => import("./commands/cache.ts"),
+  init: () => import("./commands/init.ts"),
+}
+
+const answer = async (args: string[], signal: AbortSignal): Promise<Answer> => {
+  const [name, ...rest] = args
+  if (!Object.hasOwn(commands, name))
+    throw invalidInput(`The command ${name} ${unknownName(name, Object.keys(commands))}.`)
+  const { command } = await commands[name]()
+  return command.run({ ...parseArguments(rest, command), args, signal })
+}
+
+const refusal = (thrown: unknown): Answer => {
+  const error = withContext(thrown, {})
+  return {
+    status: exitStatusOf(error._tag),
+    json: { status: "failed", error: errorRecord(error) },
+    notes: [`Error: ${error.message}`],
+  }
+}
+
+/** Runs a command, prints its answer, and returns the exit status. */
+export const dispatch = async (args: string[]): Promise<number> => {
+  const wantsJson = args.includes("--json")
+  const print = process.stdout.write.bind(process.stdout)
+  if (wantsJson) process.stdout.write = process.stderr.write.bind(process.stderr)
+  // A reader that leaves early, such as `head`, must not end the run.
+  for (const stream of [process.stdout, process.stderr]) stream.on("error", () => {})
+
+  // Only the first signal is caught, so a second one ends the process at once.
+  const interruption = new AbortController()
+  for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => interruption.abort())
+
+  const { status, json, text, notes = [] } = await answer(args, interruption.signal).catch(refusal)
+  if (wantsJson && json) print(`${JSON.stringify({ schemaVersion: 1, ...json })}\n`)
+  else if (!wantsJson && text) print(`${text}\n`)
+  for (const note of notes) console.error(note)
+  return status
+}

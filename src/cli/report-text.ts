@@ -1,0 +1,70 @@
+/** Reports as text for a terminal. */
+import { relative } from "node:path"
+import { formatNumber } from "../runtime/errors.ts"
+import type { Report } from "../verification/report.ts"
+import { formatDuration } from "./progress.ts"
+
+/** Relative, if that is below the working folder. */
+export const shortPath = (path: string): string =>
+  relative(".", path).startsWith("..") ? path : relative(".", path) || "."
+
+export const percent = (share: number): string => `${formatNumber(100 * share, 2)} %`
+
+export const table = (rows: readonly (readonly string[])[]): string[] => {
+  const widths = rows[0].map((_, column) => Math.max(...rows.map((row) => row[column]?.length ?? 0)))
+  return rows.map((row) =>
+    row
+      .map((cell, column) => cell.padEnd(widths[column]))
+      .join("   ")
+      .trimEnd(),
+  )
+}
+
+const resultRows = ({ results, checks }: Report): string[][] =>
+  Object.entries(results).map(([name, value]) => {
+    const check = checks.find(({ quantity }) => quantity === name)
+    if (!check) return [name, formatNumber(value, 6)]
+    const { reference, tolerance, ok } = check
+    const amount = (size: number): string =>
+      reference === 0 ? formatNumber(size, 2) : percent(size / Math.abs(reference))
+    const verdict = ok === undefined ? "" : `${ok ? "ok, within" : "FAILED, beyond"} ${amount(tolerance ?? 0)}`
+    return [
+      name,
+      formatNumber(value, 6),
+      formatNumber(reference, 6),
+      `${value < reference ? "" : "+"}${amount(value - reference)}`,
+      verdict,
+    ]
+  })
+
+export const reportText = (report: Report): string => {
+  const { pipeline, cells, steps, iterations, retries, resumedSteps, seconds, checks, stages, outputFolder } = report
+  const cached = stages.filter((stage) => stage.cached).length
+  const facts = [
+    cells > 0 && `${cells} cells`,
+    steps > 1
+      ? `${steps} steps of ${(iterations / steps).toFixed(1)} iterations`
+      : steps > 0 && `${iterations} iterations`,
+    retries > 0 && `${retries} retries`,
+    resumedSteps > 0 && `${resumedSteps} steps from a checkpoint`,
+    cached > 0 && `${cached} of ${stages.length} stages cached`,
+    formatDuration(seconds),
+  ]
+  const heading = ["Result", "Value", ...(checks.length > 0 ? ["Reference", "Difference", "Check"] : [])]
+  return [
+    `${pipeline}: ${facts.filter(Boolean).join(", ")}`,
+    "",
+    ...table([heading, ...resultRows(report)]),
+    "",
+    ...new Set(checks.map(({ source }) => `Reference: ${source}`)),
+    `Output: ${shortPath(outputFolder ?? ".")}`,
+  ].join("\n")
+}
+
+/** A report's warnings and its error, for standard error. */
+export const notesOf = ({ warnings, error, steps }: Report, prefix = ""): string[] => [
+  ...warnings.map((warning) => `${prefix}Warning: ${warning}`),
+  ...(error
+    ? [error.tag === "Interrupted" ? `${prefix}Interrupted after ${steps} steps.` : `${prefix}Error: ${error.message}`]
+    : []),
+]

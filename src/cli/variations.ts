@@ -1,0 +1,92 @@
+/** Runs a pipeline for every combination of the `--vary` values, for `sweep` and `converge`. */
+import { join } from "node:path"
+import * as Effect from "effect/Effect"
+import { csvRow } from "../formats/csv.ts"
+import { toPromise } from "../pipeline/effects.ts"
+import { lockFolder } from "../pipeline/folder-lock.ts"
+import { parseValues } from "../pipeline/parameters.ts"
+import { invalidInput } from "../runtime/errors.ts"
+import { hashOf, ifPossible, safeFileName, writeWhole } from "../runtime/files.ts"
+import { valuesFor } from "../verification/case.ts"
+import type { Report } from "../verification/report.ts"
+import { runCases } from "./case-pool.ts"
+import type { Invocation } from "./command.ts"
+import { notesOf } from "./report-text.ts"
+import { taskFrom } from "./task.ts"
+
+type Settings = Readonly<Record<string, string>>
+
+export interface Variations {
+  readonly outputFolder: string
+  readonly settings: readonly Settings[]
+  readonly cases: readonly Report[]
+  /** The names of all results, in order of first appearance. */
+  readonly quantities: readonly string[]
+  readonly csv: string
+  readonly status: "ok" | "partial" | "interrupted"
+  readonly exitStatus: number
+  readonly notes: readonly string[]
+}
+
+export const valuesIn = (list: string): string[] => list.split(",").map((value) => value.trim())
+
+const combinations = (vary: Settings): Settings[] =>
+  Object.entries(vary).reduce<Settings[]>(
+    (cases, [name, list]) =>
+      cases.flatMap((others) => [...new Set(valuesIn(list))].map((value) => ({ ...others, [name]: value }))),
+    [{}],
+  )
+
+const nameOf = (settings: Settings): string =>
+  Object.entries(settings)
+    .map((entry) => entry.join("="))
+    .join(",")
+
+/** File systems limit a name's length, so a long one keeps its end and gains a hash. */
+const folderOf = (name: string): string => {
+  const safe = safeFileName(name)
+  return Buffer.byteLength(safe) <= 120 ? safe : `${hashOf(name).slice(0, 12)}-${safe.slice(-50)}`
+}
+
+export const runVariations = async ({ words: [file], flags, signal }: Invocation): Promise<Variations> => {
+  const twice = Object.keys(flags.vary).find((name) => Object.hasOwn(flags.set, name))
+  if (twice) throw invalidInput(`The parameter ${twice} is both set and varied.`)
+  const { pipeline, task } = await taskFrom(file, flags)
+  const { outputFolder } = task
+  const settings = combinations(flags.vary)
+  const tasks = settings.map((own) => {
+    const given = { ...task.given, ...parseValues(pipeline.header.parameters ?? {}, own, process.cwd()) }
+    return { name: nameOf(own), task: { ...task, given, outputFolder: join(outputFolder, folderOf(nameOf(own))) } }
+  })
+  // A bad value fails its own case, but what is wrong with every case is a mistake in the command.
+  const check = ({ task: { given } }: (typeof tasks)[number]): unknown => valuesFor(pipeline, given, ".")
+  if (!tasks.some((each) => ifPossible(() => check(each)))) check(tasks[0])
+
+  const sweep = async (): Promise<Variations> => {
+    const cases = await runCases(tasks, task.workers, signal)
+    const quantities = [...new Set(cases.flatMap(({ results }) => Object.keys(results)))]
+    const rows = cases.map(({ status, results, error }, i) => [
+      ...Object.values(settings[i]).map((value) =>
+        value !== "" && Number.isFinite(Number(value)) ? Number(value) : value,
+      ),
+      status,
+      ...quantities.map((name) => results[name] ?? ""),
+      error?.message.split("\n")[0] ?? "",
+    ])
+    const csv = join(outputFolder, "sweep.csv")
+    writeWhole(csv, [[...Object.keys(flags.vary), "status", ...quantities, "error"], ...rows].map(csvRow).join(""))
+    const status = signal.aborted ? "interrupted" : cases.every((report) => report.status === "ok") ? "ok" : "partial"
+    const notes = cases.flatMap((report, i) => notesOf(report, `${tasks[i].name}: `))
+    return {
+      outputFolder,
+      settings,
+      cases,
+      quantities,
+      csv,
+      status,
+      exitStatus: { ok: 0, partial: 1, interrupted: 130 }[status],
+      notes,
+    }
+  }
+  return toPromise(Effect.scoped(Effect.andThen(lockFolder(outputFolder), Effect.promise(sweep))))
+}

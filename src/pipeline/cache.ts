@@ -1,0 +1,102 @@
+/**
+ * Stage values by key in `entries/`, and the files that they wrote by content in `files/`.
+ * Every file is written whole and checked when read, so runs may share a cache and damage only costs time.
+ */
+import { readFileSync, statSync, utimesSync } from "node:fs"
+import { join } from "node:path"
+import { hashOf, hashOfFile, ifPossible, namesIn, remove, writeWhole } from "../runtime/files.ts"
+import type { Counts } from "./journal.ts"
+import { decodeStored, encodeStored } from "./stored.ts"
+
+export interface Entry {
+  readonly value?: unknown
+  /** The hash of each file written, by its path in the output folder. */
+  readonly files: Readonly<Record<string, string>>
+  readonly warnings: readonly string[]
+  readonly counts: Partial<Counts>
+}
+
+const formatVersion = 1
+const sections = ["entries", "files"]
+/** Nothing else in the folder is ever removed, so it may hold other things. */
+const ownName = /^[0-9a-f]{64}(\.[0-9a-f]+\.partial)?$/
+
+export const defaultCacheLimit = 2 * 2 ** 30
+
+export class Cache {
+  readonly folder: string
+  private readonly limit: number
+
+  constructor(folder: string, limit = defaultCacheLimit) {
+    this.folder = folder
+    this.limit = limit
+  }
+
+  private use(section: string, name: string): Buffer | undefined {
+    const path = join(this.folder, section, name)
+    ifPossible(() => utimesSync(path, new Date(), new Date()))
+    return ifPossible(() => readFileSync(path))
+  }
+
+  read(key: string): Entry | undefined {
+    const bytes = this.use("entries", key)
+    const stored = bytes && decodeStored("cache", bytes)
+    const entry =
+      stored?.version === formatVersion ? (ifPossible(stored.read) as (Entry & { key: string }) | undefined) : undefined
+    return entry?.key === key ? entry : undefined
+  }
+
+  /** Throws `NotPlainData` for a value that cannot be stored. The files are copied from `outputFolder`. */
+  write(key: string, entry: Entry, outputFolder = ""): void {
+    const encoded = encodeStored("cache", formatVersion, { ...entry, key })
+    const paths = Object.entries(entry.files).map(([file, hash]) => [join(outputFolder, file), hash])
+    const sizes = [
+      ...encoded.map(({ length }) => length),
+      ...paths.map(([path]) => ifPossible(() => statSync(path).size) ?? Infinity),
+    ]
+    if (sizes.reduce((a, b) => a + b) > this.limit) return
+    for (const [path, hash] of paths)
+      if (!this.content(hash)) writeWhole(join(this.folder, "files", hash), readFileSync(path))
+    writeWhole(join(this.folder, "entries", key), encoded)
+  }
+
+  private content(hash: string): Buffer | undefined {
+    const bytes = this.use("files", hash)
+    return bytes && hashOf(bytes) === hash ? bytes : undefined
+  }
+
+  /** Whether the file at `path` has this content, or can be given it. With `restore`, it is. */
+  provides(path: string, hash: string, restore: boolean): boolean {
+    if (hashOfFile(path) === hash) return true
+    const bytes = this.content(hash)
+    if (bytes && restore) writeWhole(path, bytes)
+    return bytes !== undefined
+  }
+
+  /** Most recently used first. */
+  private contents(): { path: string; size: number; used: number }[] {
+    return sections
+      .flatMap((section) =>
+        namesIn(join(this.folder, section))
+          .filter((name) => ownName.test(name))
+          .map((name) => join(this.folder, section, name)),
+      )
+      .flatMap(
+        (path) => ifPossible(() => [statSync(path)])?.map(({ size, mtimeMs }) => ({ path, size, used: mtimeMs })) ?? [],
+      )
+      .sort((a, b) => b.used - a.used)
+  }
+
+  bytes(): number {
+    return this.contents().reduce((total, { size }) => total + size, 0)
+  }
+
+  /** Removes what was used longest ago, until the rest fits. */
+  trim(limit = this.limit): void {
+    let total = 0
+    for (const { path, size } of this.contents()) {
+      total += size
+      if (total > limit || limit === 0) remove(path)
+    }
+  }
+}

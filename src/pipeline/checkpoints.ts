@@ -1,0 +1,170 @@
+/** The last two checkpoints of one march, and whether a run may go on from them. */
+import { readFileSync } from "node:fs"
+import { join } from "node:path"
+import { isDeepStrictEqual } from "node:util"
+import * as t from "io-ts"
+import { invalidInput } from "../runtime/errors.ts"
+import { hashOfFile, ifPossible, namesIn, remove, writeWhole } from "../runtime/files.ts"
+import { libraryBuild } from "../runtime/version.ts"
+import type { Environment } from "./environment.ts"
+import type { Journal } from "./journal.ts"
+import type { Values } from "./parameters.ts"
+import { decodeStored, encodeStored, NotPlainData } from "./stored.ts"
+
+const formatVersion = 1
+
+/** All that decides a march's course and outputs. */
+export interface Trajectory {
+  readonly description: Readonly<Record<string, string>>
+  readonly cacheable: boolean
+  readonly parameters: Values
+}
+
+const texts = t.record(t.string, t.string)
+
+const manifest = t.type({
+  build: t.string,
+  description: texts,
+  parameters: t.UnknownRecord,
+  steps: t.number,
+  /** For each output, the hashes of the files that it has finished. */
+  frames: t.array(texts),
+  course: t.unknown,
+})
+
+type Manifest = t.TypeOf<typeof manifest>
+
+export type Saved<Course> = Pick<Manifest, "steps" | "frames"> & { readonly course: Course }
+
+const changeOf = (path: string, before: string | undefined, after: string | undefined): string => {
+  if (before === undefined || after === undefined) return `${path} was ${before === undefined ? "added" : "removed"}`
+  if (before.startsWith("code ")) return `the code of the pipeline, on which ${path} may depend, was edited`
+  return /[0-9a-f]{64}$/.test(before) ? `the content of ${path} changed` : `${path} changed from ${before} to ${after}`
+}
+
+const changesSince = (saved: Manifest, { description, cacheable, parameters }: Trajectory): string[] => {
+  const paths = [...new Set([...Object.keys(saved.description), ...Object.keys(description)])]
+  const inputs = paths
+    .filter((path) => path !== "endTime" && saved.description[path] !== description[path])
+    .map((path) => changeOf(path, saved.description[path], description[path]))
+  const isEndTime = (name: string): boolean =>
+    String(saved.parameters[name]) === saved.description.endTime && String(parameters[name]) === description.endTime
+  const changed = Object.keys(parameters)
+    .filter((name) => !isDeepStrictEqual(saved.parameters[name], parameters[name]) && !isEndTime(name))
+    .map((name) => `the parameter ${name} changed from ${saved.parameters[name]} to ${parameters[name]}`)
+  // A function with no key may have captured any parameter.
+  return inputs.length > 0 || !cacheable ? [...changed, ...inputs] : []
+}
+
+/** Saving takes at most this share of the time: half of what is promised, because a state may grow. */
+const mostShare = 0.025
+const [firstSeconds, longestSeconds] = [0.5, 30]
+
+export class Checkpoints {
+  private readonly folder: string
+  private readonly trajectory: Trajectory
+  private readonly environment: Environment
+  private readonly journal: Journal
+  private readonly started = performance.now()
+  private due = this.started + 1000 * firstSeconds
+  private latest: string | undefined
+
+  constructor(march: number, trajectory: Trajectory, environment: Environment, journal: Journal) {
+    this.folder = join(environment.outputFolder ?? "", "checkpoints", String(march))
+    this.trajectory = trajectory
+    this.environment = environment
+    this.journal = journal
+  }
+
+  /** Newest first. */
+  private names(): string[] {
+    return namesIn(this.folder)
+      .filter((name) => /^\d+\.checkpoint$/.test(name))
+      .sort()
+      .reverse()
+  }
+
+  private readNewest(resuming: boolean): Manifest | undefined {
+    for (const name of this.names()) {
+      const path = join(this.folder, name)
+      const stored = ifPossible(() => decodeStored("checkpoint", readFileSync(path)))
+      if (stored && stored.version > formatVersion && resuming) {
+        throw invalidInput(`${path} has format version ${stored.version}, from a later Wakeline.`, "upgrade Wakeline")
+      }
+      const saved = stored?.version === formatVersion ? ifPossible(stored.read) : undefined
+      if (manifest.is(saved)) {
+        this.latest = name
+        return saved
+      }
+      if (resuming) this.journal.warnings.push(`The checkpoint ${path} is damaged, so it was passed over.`)
+    }
+    if (resuming)
+      this.journal.warnings.push(
+        `There is no checkpoint to resume in ${this.folder}, so the run started from the beginning.`,
+      )
+    return undefined
+  }
+
+  /** The checkpoint to go on from, if any. `obstacle` says why the march cannot go on from a course. */
+  load<Course>(obstacle: (course: Course) => string | undefined): Saved<Course> | undefined {
+    const { checkpoints: mode, outputFolder = "", cache } = this.environment
+    const resuming = mode === "resume"
+    if (!resuming && !(mode === "continue" && this.trajectory.cacheable)) return undefined
+    const saved = this.readNewest(resuming)
+    if (!saved || (!resuming && saved.build !== libraryBuild())) return undefined
+
+    const changes = changesSince(saved, this.trajectory)
+    const reasons = changes.length > 0 ? changes : [obstacle(saved.course as Course) ?? []].flat()
+    if (reasons.length > 0 && resuming) {
+      const listed = [...reasons.slice(0, 8), ...(reasons.length > 8 ? [`and ${reasons.length - 8} more`] : [])]
+      throw invalidInput(
+        `Cannot resume from ${this.folder}:\n${listed.map((reason) => `- ${reason}`).join("\n")}`,
+        "undo the change, as only endTime may rise; or start again without --resume",
+      )
+    }
+    if (reasons.length > 0) return undefined
+
+    const isWhole = ([file, hash]: [string, string]): boolean =>
+      cache ? cache.provides(join(outputFolder, file), hash, true) : hashOfFile(join(outputFolder, file)) === hash
+    const lost = saved.frames.flatMap((frames) => Object.entries(frames)).filter((frame) => !isWhole(frame))
+    if (lost.length > 0 && !resuming) return undefined
+    if (lost.length > 0)
+      this.journal.warnings.push(`${lost.length} earlier files, such as ${lost[0][0]}, are missing or changed.`)
+    this.journal.counts.resumedSteps += saved.steps
+    return saved as Saved<Course>
+  }
+
+  /** For a march that starts from the beginning, whose outputs replace those of the checkpoints. */
+  clear(): void {
+    remove(this.folder)
+    this.latest = undefined
+  }
+
+  isDue(): boolean {
+    return performance.now() >= this.due
+  }
+
+  save<Course>(saved: Saved<Course>): void {
+    const before = performance.now()
+    const { description, parameters } = this.trajectory
+    const name = `${String(Number.parseInt(this.names()[0] ?? "0", 10) + 1).padStart(8, "0")}.checkpoint`
+    try {
+      writeWhole(
+        join(this.folder, name),
+        encodeStored("checkpoint", formatVersion, { build: libraryBuild(), description, parameters, ...saved }),
+      )
+    } catch (thrown) {
+      if (!(thrown instanceof NotPlainData)) throw thrown
+      throw invalidInput(
+        `A state cannot be checkpointed: ${thrown.message}.`,
+        "keep only numbers, text, typed arrays, lists and records in it",
+      )
+    }
+    for (const other of namesIn(this.folder))
+      if (other !== name && other !== this.latest) remove(join(this.folder, other))
+    this.latest = name
+    const now = performance.now()
+    const interval = Math.min(1000 * longestSeconds, Math.max(1000 * firstSeconds, (now - this.started) / 8))
+    this.due = now + Math.max(interval, (now - before) / mostShare)
+  }
+}

@@ -1,0 +1,24 @@
+/** Walks plain data: records, arrays and typed arrays. */
+
+import { types } from "node:util"
+
+export const isPlain = (value: unknown): value is Record<string, unknown> =>
+  typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype
+
+export const mapValues = <A, B>(
+  record: Readonly<Record<string, A>>,
+  map: (value: A, name: string) => B,
+): Record<string, B> => Object.fromEntries(Object.entries(record).map(([name, value]) => [name, map(value, name)]))
+
+/** The same records and arrays, with everything else in them replaced. */
+export const mapLeaves = (data: unknown, replace: (leaf: unknown) => unknown): unknown => {
+  if (Array.isArray(data)) return data.map((item) => mapLeaves(item, replace))
+  return isPlain(data) ? mapValues(data, (item) => mapLeaves(item, replace)) : replace(data)
+}
+
+export const bytesOf = (array: ArrayBufferView): Uint8Array =>
+  new Uint8Array(array.buffer, array.byteOffset, array.byteLength)
+
+/** A copy for a user's code to keep or change, with ordinary typed arrays. */
+export const detached = <A>(data: A): A =>
+  mapLeaves(data, (leaf) => (types.isTypedArray(leaf) ? Uint8Array.prototype.slice.call(leaf) : leaf)) as A

@@ -1,0 +1,135 @@
+/** Keys: a hash of a stage's method, its inputs, their files' contents and the library build. Never the worker count. */
+import { resolve } from "node:path"
+import { hashOf, readInput } from "../runtime/files.ts"
+import { libraryBuild } from "../runtime/version.ts"
+import { bytesOf, isPlain } from "./data.ts"
+import type { Environment } from "./environment.ts"
+import type { Journal } from "./journal.ts"
+import type { Plan } from "./plan.ts"
+import { type FileContent, InputFile, Stage } from "./stage.ts"
+
+const keysOfFunctions = new WeakMap<object, { readonly key: unknown; readonly text: string }>()
+
+/** The same function, with the user's word that `key` holds all that it captures. */
+export const keyed = <Args extends unknown[], R>(key: unknown, body: (...args: Args) => R): typeof body => {
+  const wrapper = (...args: Args): R => body(...args)
+  keysOfFunctions.set(wrapper, { key, text: String(body) })
+  return wrapper
+}
+
+/** Each input by its dotted path, as text or as the stage that gives it. */
+type Entries = [path: string, value: string | Stage<unknown>][]
+
+export interface Identity {
+  readonly key: string
+  /** False if it depends on something that cannot be inspected, such as a closure with no key. */
+  readonly cacheable: boolean
+  readonly entries: Entries
+}
+
+const longestList = 8
+
+/** A key that could be mistaken for part of a path is quoted. */
+const childPath = (path: string, key: string): string =>
+  `${path && `${path}.`}${/^\w+$/.test(key) ? key : JSON.stringify(key)}`
+
+export class Identities {
+  /** Each input file, read once. */
+  readonly files = new Map<InputFile, FileContent>()
+  private readonly known = new Map<Stage<unknown>, Identity>()
+  private readonly plan: Plan
+  private readonly environment: Environment
+  private readonly journal: Journal
+
+  constructor(plan: Plan, environment: Environment, journal: Journal) {
+    this.plan = plan
+    this.environment = environment
+    this.journal = journal
+    for (const stage of plan.order) this.known.set(stage, this.identify(stage))
+  }
+
+  of(stage: Stage<unknown>): Identity {
+    return this.known.get(stage) as Identity
+  }
+
+  /** All that a collector's work depends on, by path and without the build, so that a change can be named. */
+  describe(collector: Stage<unknown>): { description: Record<string, string>; cacheable: boolean } {
+    const [description, seen] = [new Map<string, string>(), new Set<Stage<unknown>>()]
+    const add = (prefix: string, entries: Entries): void => {
+      for (const [path, value] of entries) {
+        if (typeof value === "string") description.set(`${prefix}${path}`, value)
+        else if (!seen.has(value)) {
+          seen.add(value)
+          add(`${prefix}${path}.`, this.of(value).entries)
+        }
+      }
+    }
+    const offers = this.plan.offersTo.get(collector) ?? []
+    seen.add(collector)
+    add("", [
+      ...this.of(collector).entries,
+      ...offers.map(({ from, label }): Entries[number] => [`output ${label}`, from]),
+    ])
+    const cacheable = offers.every(({ from }) => this.of(from).cacheable)
+    return { description: Object.fromEntries(description), cacheable }
+  }
+
+  private hashOfInput(file: InputFile): string {
+    const path = resolve(this.environment.baseFolder, file.path)
+    this.environment.onInputFile?.(path)
+    const content = this.files.get(file) ?? { path, bytes: readInput(path, file.what) }
+    this.files.set(file, content)
+    this.journal.inputs[path] = hashOf(content.bytes)
+    return this.journal.inputs[path]
+  }
+
+  private identify(stage: Stage<unknown>): Identity {
+    const { method, inputs, offer, collects } = stage.definition
+    let cacheable = true
+    const digest = (entries: Entries): string =>
+      hashOf(
+        JSON.stringify(entries.map(([path, value]) => [path, typeof value === "string" ? value : this.of(value).key])),
+      )
+
+    const flatten = (path: string, value: unknown): Entries => {
+      if (value instanceof Stage) {
+        cacheable &&= this.of(value).cacheable
+        return [[path, value]]
+      }
+      if (value instanceof InputFile) return [[path, `content ${this.hashOfInput(value)}`]]
+      if (ArrayBuffer.isView(value)) return [[path, `${value.constructor.name} ${hashOf(bytesOf(value))}`]]
+      if (typeof value === "function") {
+        const vouched = keysOfFunctions.get(value)
+        cacheable &&= vouched !== undefined
+        const code = hashOf(
+          JSON.stringify([vouched?.text ?? String(value), Object.values(this.environment.sources ?? {})]),
+        )
+        return [[path, `code ${code}`], ...flatten(`${path}.key`, vouched?.key)]
+      }
+      if (Array.isArray(value) || isPlain(value)) {
+        const entries = Object.entries(value).flatMap(([key, item]) => flatten(childPath(path, key), item))
+        const isLongData =
+          Array.isArray(value) && value.length > longestList && entries.every(([, item]) => typeof item === "string")
+        if (isLongData) return [[path, `list ${digest(entries)}`]]
+        return Array.isArray(value) || entries.length === 0
+          ? [[path, Array.isArray(value) ? `${value.length} items` : "{}"], ...entries]
+          : entries
+      }
+      cacheable &&= value === null || !["object", "symbol"].includes(typeof value)
+      return [[path, typeof value === "string" ? JSON.stringify(value) : Object.is(value, -0) ? "-0" : String(value)]]
+    }
+
+    const entries: Entries = [["(method)", method], ...flatten("", inputs)]
+    if (collects) entries.push(["(writes files)", String(this.environment.outputFolder !== undefined)])
+    if (collects === "jointly") {
+      entries.push(
+        ...flatten(
+          "(offers)",
+          this.plan.offersTo.get(stage)?.map(({ value, label }) => [label, value]),
+        ),
+      )
+    }
+    if (offer) entries.push(...flatten("(collector)", offer.to), ["(label)", this.plan.labelOf.get(stage) as string])
+    return { key: digest([...entries, ["(build)", libraryBuild()]]), cacheable, entries }
+  }
+}

@@ -1,0 +1,19 @@
+export type Counts = Record<"cells" | "steps" | "iterations" | "retries", number>
+
+/** What a run has done so far. It is filled in as the run goes, so that a failed run can report it too. */
+export interface Journal {
+  readonly stages: { name: string; seconds: number; cached: boolean }[]
+  readonly artifacts: Set<string>
+  readonly warnings: string[]
+  /** The hash of each input file, by path. */
+  readonly inputs: Record<string, string>
+  readonly counts: Counts & Record<"resumedSteps" | "restarts", number>
+}
+
+export const emptyJournal = (): Journal => ({
+  stages: [],
+  artifacts: new Set(),
+  warnings: [],
+  inputs: {},
+  counts: { cells: 0, steps: 0, iterations: 0, retries: 0, resumedSteps: 0, restarts: 0 },
+})

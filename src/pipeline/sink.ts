@@ -1,0 +1,38 @@
+import type { Data } from "../solver/solver.ts"
+import type { OutputFiles } from "./output-files.ts"
+
+/** An accepted state. The view borrows from it, so a sink copies what it keeps. */
+export interface Moment<View> {
+  readonly view: View
+  /** The load factor, in a steady solve. */
+  readonly time: number
+}
+
+export interface SinkContext {
+  /** A name that no other sink has. */
+  readonly label: string
+  readonly files: OutputFiles
+}
+
+/**
+ * A fold over the moments of a run, whose state goes into checkpoints. It reads the view before it writes anything,
+ * because a call is repeated if a worker dies in it.
+ */
+export interface Sink<View, S extends Data, R> {
+  /** Gets the initial view, so that a wrong name or place is refused before any file is touched. */
+  start(view: View, context: SinkContext): S
+  /** Makes the files match a state, new or from a checkpoint. */
+  open?(state: S, context: SinkContext): void
+  accept(state: S, moment: Moment<View>, context: SinkContext): S
+  /** The last value, if the sink records a number. */
+  latest?(state: S): number | undefined
+  /** All that depends on where the run ends happens here, after the last checkpoint. */
+  finish(state: S, last: Moment<View>, context: SinkContext): R
+}
+
+/** Ends a march before its `endTime`. */
+export interface StopRule<View, S extends Data> {
+  readonly initial: S
+  accept(state: S, moment: Moment<View>): S
+  holds(state: S): boolean
+}

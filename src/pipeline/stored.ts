@@ -1,0 +1,66 @@
+/**
+ * Plain data in a file, bit for bit. A header line `wakeline KIND VERSION SHA256 JSON_BYTES` is followed by JSON and
+ * then by the typed arrays, little-endian. What JSON cannot hold becomes a record with a `$` key.
+ */
+import { doubles, ints, isResident } from "../runtime/arena.ts"
+import { hashOf } from "../runtime/files.ts"
+import { bytesOf, isPlain, mapValues } from "./data.ts"
+
+const arrayTypes = { Float64Array, Float32Array, Int32Array, Uint32Array, Uint8Array }
+type ArrayEntry = { readonly type: keyof typeof arrayTypes; readonly length: number; readonly resident: boolean }
+
+export class NotPlainData extends Error {}
+
+/** An array that occurs twice is stored once, and is one array again when read. */
+export const encodeStored = (kind: string, version: number, data: unknown): Uint8Array[] => {
+  const arrays = new Map<Float64Array, number>()
+  const encode = (value: unknown): unknown => {
+    if (value === undefined) return { $: "undefined" }
+    if (typeof value === "number" && Object.is(value, -0)) return { $: "number", value: "-0" }
+    if (typeof value === "number") return Number.isFinite(value) ? value : { $: "number", value: String(value) }
+    if (value === null || typeof value === "string" || typeof value === "boolean") return value
+    if (Array.isArray(value)) return Array.from(value, encode)
+    if (isPlain(value))
+      return "$" in value ? { $: "record", value: mapValues(value, encode) } : mapValues(value, encode)
+    const type = (value as object).constructor?.name
+    if (!Object.hasOwn(arrayTypes, type)) throw new NotPlainData(`a ${type ?? "bare object"} is not plain data`)
+    const array = value as Float64Array
+    if (!arrays.has(array)) arrays.set(array, arrays.size)
+    return { $: "array", value: arrays.get(array) }
+  }
+  const encoded = encode(data)
+  const entries = [...arrays.keys()].map((array) => ({
+    type: array.constructor.name,
+    length: array.length,
+    resident: isResident(array),
+  }))
+  const body = [Buffer.from(JSON.stringify({ data: encoded, arrays: entries })), ...[...arrays.keys()].map(bytesOf)]
+  return [Buffer.from(`wakeline ${kind} ${version} ${hashOf(body)} ${body[0].length}\n`), ...body]
+}
+
+/** Nothing if the file is damaged or of another kind. Fields that were in the arena go back there, in the caller's scope. */
+export const decodeStored = (kind: string, bytes: Buffer): { version: number; read(): unknown } | undefined => {
+  const bodyStart = bytes.subarray(0, 200).indexOf("\n") + 1
+  const [magic, foundKind, version, checksum, jsonBytes] = bytes.toString("latin1", 0, bodyStart).trim().split(" ")
+  if (magic !== "wakeline" || foundKind !== kind || checksum !== hashOf(bytes.subarray(bodyStart))) return undefined
+
+  const read = (): unknown => {
+    let offset = bodyStart + Number(jsonBytes)
+    const { data, arrays: entries } = JSON.parse(bytes.toString("utf8", bodyStart, offset))
+    const arrays = (entries as ArrayEntry[]).map(({ type, length, resident }) => {
+      const array = resident ? (type === "Float64Array" ? doubles : ints)(length) : new arrayTypes[type](length)
+      offset += bytes.copy(bytesOf(array), 0, offset, offset + array.byteLength)
+      return array
+    })
+    const decode = (item: unknown): unknown => {
+      if (Array.isArray(item)) return item.map(decode)
+      if (!isPlain(item)) return item
+      if (item.$ === "undefined") return undefined
+      if (item.$ === "number") return Number(item.value)
+      if (item.$ === "array") return arrays[item.value as number]
+      return mapValues(item.$ === "record" ? (item.value as typeof item) : item, decode)
+    }
+    return decode(data)
+  }
+  return { version: Number(version), read }
+}

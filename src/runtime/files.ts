@@ -1,0 +1,101 @@
+/** File access whose failures name the file and the cause, and leave earlier content whole. */
+import { createHash, randomUUID } from "node:crypto"
+import * as fs from "node:fs"
+import { dirname } from "node:path"
+import { invalidInput, messageOf, WakelineError } from "./errors.ts"
+
+export type Content = string | Uint8Array | readonly Uint8Array[]
+
+const causes: Record<string, string> = {
+  ENOENT: "it does not exist",
+  EISDIR: "it is a folder",
+  ENOTDIR: "a part of its path is a file",
+  EEXIST: "a part of its path is a file",
+  EACCES: "permission is denied",
+  EPERM: "permission is denied",
+  EROFS: "the file system is read-only",
+  ENOSPC: "the disk is full",
+  EDQUOT: "the disk quota is used up",
+  EFBIG: "it would exceed the limit on file size",
+}
+
+const causeOf = (thrown: unknown): string => causes[(thrown as NodeJS.ErrnoException).code ?? ""] ?? messageOf(thrown)
+
+export const readInput = (path: string, what: string): Buffer => {
+  try {
+    return fs.readFileSync(path)
+  } catch (thrown) {
+    throw invalidInput(`Cannot read the ${what} ${path}: ${causeOf(thrown)}.`)
+  }
+}
+
+/** For work whose failure changes nothing, such as reading a file that another process may just have removed. */
+export const ifPossible = <A>(work: () => A): A | undefined => {
+  try {
+    return work()
+  } catch {
+    return undefined
+  }
+}
+
+export const namesIn = (folder: string): string[] => ifPossible(() => fs.readdirSync(folder)) ?? []
+
+export const remove = (path: string): void => ifPossible(() => fs.rmSync(path, { recursive: true, force: true }))
+
+const chunksOf = (content: Content): readonly (string | Uint8Array)[] => [content].flat()
+
+export const hashOf = (content: Content): string =>
+  chunksOf(content)
+    .reduce((hash, chunk) => hash.update(chunk), createHash("sha256"))
+    .digest("hex")
+
+export const hashOfFile = (path: string): string | undefined => ifPossible(() => hashOf(fs.readFileSync(path)))
+
+const writing = (path: string, write: () => void, undo: () => void): void => {
+  try {
+    write()
+  } catch (thrown) {
+    ifPossible(undo)
+    throw new WakelineError("OutputFailed", `Cannot write ${path}: ${causeOf(thrown)}.`, {
+      advice: "free some space, or choose another folder with --out",
+    })
+  }
+}
+
+/** Node's recursive `mkdir` never returns where a parent exists but refuses children, as under /proc. */
+const makeFolder = (folder: string): void => {
+  if (fs.existsSync(folder)) return
+  makeFolder(dirname(folder))
+  try {
+    fs.mkdirSync(folder)
+  } catch (thrown) {
+    if (!fs.existsSync(folder)) throw thrown
+  }
+}
+
+export const partialSuffix = ".partial"
+
+/** A reader sees the old file or the new one, never a part, even with several writers. */
+export const writeWhole = (path: string, content: Content): void => {
+  const partial = `${path}.${randomUUID().slice(0, 8)}${partialSuffix}`
+  const write = (): void => {
+    makeFolder(dirname(path))
+    for (const chunk of chunksOf(content)) fs.appendFileSync(partial, chunk)
+    fs.renameSync(partial, path)
+  }
+  writing(path, write, () => remove(partial))
+}
+
+/** A failed append takes back what it wrote. */
+export const append = (path: string, text: string): void => {
+  const size = ifPossible(() => fs.statSync(path).size) ?? 0
+  writing(
+    path,
+    () => fs.appendFileSync(path, text),
+    () => fs.truncateSync(path, size),
+  )
+}
+
+/** A user's name as one file name on any system. Different names stay different. */
+export const safeFileName = (name: string): string =>
+  name.replace(/^\.|[^\p{L}\p{N}_.=,+-]/gu, (unsafe) => Buffer.from(unsafe).toString("hex").replace(/../g, "%$&"))

@@ -1,0 +1,36 @@
+/** Stored results, to notice when an answer moves even though it stays within its reference's tolerance. */
+import * as t from "io-ts"
+import { problemsWith } from "../pipeline/codecs.ts"
+import { invalidInput } from "../runtime/errors.ts"
+import { ifPossible, readInput, writeWhole } from "../runtime/files.ts"
+import { versions } from "../runtime/version.ts"
+
+const formatVersion = 1
+
+const codec = t.type({
+  formatVersion: t.number,
+  cases: t.record(t.string, t.record(t.string, t.number, "a record of numbers"), "a record of cases"),
+})
+
+/** Each case's results, by the case's name. */
+export type Baseline = Readonly<Record<string, Readonly<Record<string, number>>>>
+
+export const readBaseline = (path: string): Baseline => {
+  const text = readInput(path, "baseline")
+    .toString()
+    .replace(/^\ufeff/, "")
+  const stored: unknown = ifPossible(() => JSON.parse(text))
+  if (!t.UnknownRecord.is(stored))
+    throw invalidInput(`The baseline ${path} is not a JSON object.`, "restore it, or delete it and use --update")
+  if (Number(stored.formatVersion) > formatVersion) {
+    throw invalidInput(
+      `The baseline ${path} has format version ${stored.formatVersion}, from a later Wakeline.`,
+      "upgrade Wakeline",
+    )
+  }
+  if (codec.is(stored)) return stored.cases
+  throw invalidInput(`${path} is not a baseline. ${problemsWith(codec, stored, "Its")[0]}`)
+}
+
+export const writeBaseline = (path: string, cases: Baseline): void =>
+  writeWhole(path, `${JSON.stringify({ formatVersion, versions: versions(), cases }, undefined, 2)}\n`)

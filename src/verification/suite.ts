@@ -1,0 +1,109 @@
+/** Turns pipelines' checks into cases to run, and their reports into verdicts. */
+import type { Values } from "../pipeline/parameters.ts"
+import type { Baseline } from "./baseline.ts"
+import type { PipelineDefinition } from "./case.ts"
+import { type Check, type Tier, tiers } from "./check.ts"
+import type { Report } from "./report.ts"
+
+export interface SuiteCase {
+  /** The pipeline's name and the overrides, which also find the case in a baseline. */
+  readonly name: string
+  readonly pipeline: string
+  readonly file: string
+  readonly parameters: Values
+  readonly tier: Tier
+  readonly checks: readonly Check[]
+}
+
+export interface Verdict {
+  readonly pipeline: string
+  readonly case: string
+  readonly quantity: string
+  /** Null if the run failed or has no such result. */
+  readonly value: number | null
+  readonly reference: number | null
+  /** Absolute. */
+  readonly tolerance: number | null
+  readonly source: string
+  readonly ok: boolean
+  readonly message?: string
+}
+
+/** One case for each set of overrides that has a check with a tolerance, in `tier` or a quicker one. */
+export const casesOf = ({ header }: PipelineDefinition, file: string, tier: Tier): SuiteCase[] => {
+  const cases = new Map<string, SuiteCase>()
+  for (const check of header.checks ?? []) {
+    if (check.tolerance === undefined || tiers.indexOf(check.tier) > tiers.indexOf(tier)) continue
+    const name = [
+      header.name,
+      ...Object.entries(check.parameters)
+        .map((entry) => entry.join("="))
+        .sort(),
+    ].join(" ")
+    const checks = [...(cases.get(name)?.checks ?? []), check]
+    const slowest = tiers[Math.max(...checks.map((each) => tiers.indexOf(each.tier)))]
+    cases.set(name, { name, pipeline: header.name, file, parameters: check.parameters, tier: slowest, checks })
+  }
+  return [...cases.values()]
+}
+
+/** A run that only missed a tolerance still has its results. */
+export const hasResults = ({ error }: Report): boolean => !error || error.tag === "CheckFailed"
+
+const judge = (
+  suiteCase: SuiteCase,
+  report: Report,
+  check: Pick<Check, "quantity" | "reference" | "tolerance" | "source">,
+): Verdict => {
+  const { quantity, reference, tolerance = 0, source } = check
+  const value = Object.hasOwn(report.results, quantity) ? report.results[quantity] : null
+  const ok = value !== null && Math.abs(value - reference) <= tolerance
+  const cause = hasResults(report) ? `There is no result named ${quantity}.` : report.error?.message
+  const message =
+    value === null ? cause : ok ? undefined : `${value} differs from ${reference} by more than ${tolerance}.`
+  return {
+    pipeline: suiteCase.pipeline,
+    case: suiteCase.name,
+    quantity,
+    value,
+    reference,
+    tolerance,
+    source,
+    ok,
+    message,
+  }
+}
+
+export const verdictsOf = (suiteCase: SuiteCase, report: Report): Verdict[] =>
+  suiteCase.checks.map((check) => judge(suiteCase, report, check))
+
+/** A result this far below its case's largest is round-off, such as the lift of a symmetric body. */
+const negligible = 1e-12
+
+/** Every stored result is a check, whose source is "baseline". So is the case's presence there. */
+export const driftOf = (suiteCase: SuiteCase, report: Report, baseline: Baseline, relative: number): Verdict[] => {
+  const source = "baseline"
+  if (!Object.hasOwn(baseline, suiteCase.name)) {
+    const message = "The baseline does not have this case. Add it with --update."
+    return [
+      {
+        pipeline: suiteCase.pipeline,
+        case: suiteCase.name,
+        quantity: "(all)",
+        value: null,
+        reference: null,
+        tolerance: null,
+        source,
+        ok: false,
+        message,
+      },
+    ]
+  }
+  const stored = Object.entries(baseline[suiteCase.name])
+  const floor = negligible * Math.max(...stored.map(([, value]) => Math.abs(value)))
+  return stored.map(([quantity, reference]) => {
+    // A periodic output's drift is itself a relative change.
+    const size = quantity.endsWith(".drift") ? 1 : Math.abs(reference)
+    return judge(suiteCase, report, { quantity, reference, tolerance: Math.max(relative * size, floor), source })
+  })
+}
