@@ -19,6 +19,8 @@ export default Pipeline.define(
   ({ cells, viscosity, timeStep, endTime, meshMotion }) => {
     const flow = Flow.incompressible(Mesh.rectangle({ size: [PI, PI], cells: [cells, cells] }), {
       density: 1,
+      // The error of a time step is tiny here, so that of the iteration must be smaller still for its order to show.
+      tolerance: 1e-5,
       dynamicViscosity: viscosity,
       boundaries: { left: Flow.slip(), right: Flow.slip(), bottom: Flow.slip(), top: Flow.slip() },
       initialVelocity: Pipeline.keyed([], ([x, y]) => [sin(x) * cos(y), -cos(x) * sin(y)]),

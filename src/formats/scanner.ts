@@ -1,6 +1,6 @@
 import { invalidInput, type WakelineError } from "../runtime/errors.ts"
 
-const newline = 10
+const [newline, carriageReturn] = [10, 13]
 const isSpace = (byte: number): boolean => byte <= 32
 
 /** Reads words, lines and binary numbers from a file's bytes, and says where a fault is. */
@@ -23,8 +23,12 @@ export class Scanner {
     const read = this.bytes.subarray(0, this.position)
     const place = this.byteOrder
       ? `byte ${this.position}`
-      : `line ${read.reduce((lines, byte) => lines + Number(byte === newline), 1)}`
+      : `line ${read.reduce((lines, _, at) => lines + Number(this.endsLine(at)), 1)}`
     return invalidInput(`${this.file}, ${place}: ${cause}`)
+  }
+
+  private endsLine(at: number): boolean {
+    return this.bytes[at] === newline || (this.bytes[at] === carriageReturn && this.bytes[at + 1] !== newline)
   }
 
   private truncated(): WakelineError {
@@ -53,8 +57,7 @@ export class Scanner {
   /** The rest of the current line, trimmed. */
   line(): string {
     const first = this.position
-    const end = this.bytes.indexOf(newline, first)
-    this.position = end < 0 ? this.bytes.length : end + 1
+    while (this.position < this.bytes.length && !this.endsLine(this.position++));
     return this.bytes.toString("utf8", first, this.position).trim()
   }
 

@@ -45,6 +45,7 @@ test("names, numeric tags, sparse node numbers, repeated elements and clockwise 
     square,
     `\ufeff${square.replaceAll("\n", "\r\n")}`,
     square.trim(),
+    square.replaceAll("\n", "\r"),
     square.replaceAll("\n", " \n\n").replaceAll(" 0", "\t0"),
   ]
   for (const text of variants) {
