@@ -25,7 +25,7 @@ import { probes, Run } from "./run.ts"
 type FlowRun = Run<{ readonly flow: FlowView }>
 type StructureRun = Run<{ readonly structure: StructureView }>
 
-/** Only the components that a result needs are recorded. */
+/** Only the components that a result needs are recorded. In 2D, z is 0. */
 interface VectorHistory {
   readonly x: Stage<History>
   readonly y: Stage<History>
@@ -57,11 +57,10 @@ const history = <View>(request: Request<View>, read: (view: View) => number): St
 
 const vectorHistory = <View>(request: Request<View>, read: (view: View) => readonly number[]): VectorHistory => {
   const along = (axis: number): Stage<History> =>
-    history({ ...request, given: { ...request.given, axis }, codecs: { ...request.codecs, axis: finite } }, (view) => {
-      const vector = read(view)
-      if (axis >= vector.length) throw invalidInput(`Output.${request.name} has no z in 2D: choose .x or .y.`)
-      return vector[axis]
-    })
+    history(
+      { ...request, given: { ...request.given, axis }, codecs: { ...request.codecs, axis: finite } },
+      (view) => read(view)[axis] ?? 0,
+    )
   return { x: along(0), y: along(1), z: along(2) }
 }
 

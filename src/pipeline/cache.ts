@@ -21,7 +21,7 @@ const sections = ["entries", "files"]
 /** Nothing else in the folder is ever removed, so it may hold other things. */
 const ownName = /^[0-9a-f]{64}(\.[0-9a-f]+\.partial)?$/
 
-export const defaultCacheLimit = 2 * 2 ** 30
+const defaultCacheLimit = 2 * 2 ** 30
 
 export class Cache {
   readonly folder: string

@@ -66,6 +66,8 @@ export class Identities {
     }
     const offers = this.plan.offersTo.get(collector) ?? []
     seen.add(collector)
+    // A checkpoint holds the outputs' states in this order.
+    description.set("the list of outputs", offers.map(({ label }) => label).join(", "))
     add("", [
       ...this.of(collector).entries,
       ...offers.map(({ from, label }): Entries[number] => [`output ${label}`, from]),

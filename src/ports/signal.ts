@@ -18,7 +18,7 @@ export type Signal =
   | { readonly kind: "ramp"; readonly to: number; readonly duration: number }
   | { readonly kind: "sine"; readonly amplitude: number; readonly frequency: number; readonly mean?: number }
 
-export const signalAt = (signal: Signal, { time, controls }: Instant): number => {
+const signalAt = (signal: Signal, { time, controls }: Instant): number => {
   if (typeof signal === "number") return signal
   if (signal.kind === "controlled") {
     if (!controls) return signal.initial

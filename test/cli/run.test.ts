@@ -165,7 +165,8 @@ for (const [name, values] of [
   ["a steady solve", { case: 1 }],
 ]) {
   test(`Ctrl-C ends ${name} with valid output and no stack trace`, async () => {
-    const started = (child) => child.stderr.once("data", () => child.kill("SIGINT"))
+    const started = (child) =>
+      child.stderr.on("data", (text) => !child.killed && /step/.test(text) && child.kill("SIGINT"))
     const { status, stdout, stderr, cwd } = await wakeline(["run", fsi, "--json", "--out", ".", ...set(values)], {
       started,
     })

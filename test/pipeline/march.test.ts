@@ -173,6 +173,10 @@ test("resuming after any other change is refused, says what changed, and touches
     /mesh.cells.1 changed from 8 to 9/,
   )
   await refused({ energy: cavityResults(cavityFlow()).energy }, /output fields.* was removed/)
+  await refused(
+    Object.fromEntries(Object.entries(cavityResults(cavityFlow())).reverse()),
+    /list of outputs changed from energy, fields to fields, energy/,
+  )
   await refused(cavityResults(cavityFlow(), { endTime: 0.5 }), /already reached time 1, but endTime is 0.5/)
   assert.equal(outputsIn(out), before)
   assert.is((await compute(cavityResults(cavityFlow()), { out, resume: true })).resumedSteps, 10)

@@ -25,7 +25,7 @@ for (const meshMotion of [0, 0.2]) {
       (await energy({ cells, meshMotion, timeStep: 0.001, endTime: 0.4 })) - Math.exp(-0.8) / 4
     atLeast(orderOf(await error(24), await error(48)), 1.9, "order in space")
     const energies = []
-    for (const timeStep of [0.02, 0.01, 0.005]) energies.push(await energy({ cells: 24, meshMotion, timeStep }))
+    for (const timeStep of [0.005, 0.0025, 0.00125]) energies.push(await energy({ cells: 24, meshMotion, timeStep }))
     atLeast(observedOrder(energies), 1.9, "order in time")
   })
 }

@@ -12,7 +12,7 @@ import { stVenantKirchhoff } from "../../src/structure/materials/st-venant-kirch
 import { bodyOf, internalForce, stiffness } from "../../src/structure/solid/body.ts"
 import { allNear, atLeast, atMost, near, nearRelative, observedOrder, rejectsTagged } from "../support/assertions.ts"
 import { beamArrays, jitter, random, squareArrays } from "../support/meshes.ts"
-import { compute, inArena } from "../support/run.ts"
+import { compute, evaluated, inArena } from "../support/run.ts"
 
 const constants = { density: 2, young: 1000, poisson: 0.3 }
 
@@ -92,7 +92,11 @@ const tip = (run) => Output.displacement(run, [length, height / 2])
 
 test("a cantilever under its weight follows beam theory, on quadrilaterals and triangles", async () => {
   for (const triangles of [false, true]) {
-    const { results } = await compute({ y: tip(Pipeline.steady(cantilever({ triangles }), { gravity: [0, -0.01] })).y })
+    const run = Pipeline.steady(cantilever({ triangles }), { gravity: [0, -0.01] })
+    const { results } = await compute(tip(run))
+    const { points, displacement } = await evaluated(Output.structureFields(run))
+    const node = points.findIndex((x, i) => i % 2 === 0 && x === length && points[i + 1] === height / 2)
+    allNear([displacement[node], displacement[node + 1], 0], [results.x, results.y, results.z], 1e-12)
     nearRelative(results.y, (-100 * height * 0.01) / (8 * bending), 0.005)
   }
 })
