@@ -27,7 +27,7 @@ import { declaredSizes, meshStage, vectorOf } from "./inputs.ts"
 export const read = (file: string): Stage<Mesh> =>
   declare(
     { name: "mesh", method: "Mesh.read", gives: "mesh", codec: options({ file: text }), checks: { file } },
-    { file: new InputFile(file, "mesh file") },
+    { file: new InputFile(file, "mesh file", "content") },
     ({ file: { bytes, path } }) => readGmsh(bytes, path),
   )
 

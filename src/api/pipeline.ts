@@ -55,8 +55,8 @@ export const keyed = <Args extends unknown[], R>(key: unknown, body: (...args: A
   return identity.keyed(key, body)
 }
 
-/** A file for the inputs of your own stage, which gets its `path` and `bytes`. The content is part of the cache key. */
-export const file = (path: string): InputFile => new InputFile(String(path), "input file")
+/** A file for the inputs of your own stage, which gets its `path` and `bytes`. Both are part of the cache key. */
+export const file = (path: string): InputFile => new InputFile(String(path), "input file", "content and path")
 
 /** Your own stage: a pure function, which may be async. It gets a copy of `inputs`, with each stage's value in its place. */
 export const stage = <I, A>(name: string, inputs: I, compute: (inputs: Resolved<I>) => A): Stage<Awaited<A>> =>

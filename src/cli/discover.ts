@@ -6,6 +6,7 @@ import { ifPossible } from "../runtime/files.ts"
 import type { Tier } from "../verification/check.ts"
 import { casesOf, type SuiteCase } from "../verification/suite.ts"
 import { importPipeline, loadPipeline } from "./load.ts"
+import { shortPath } from "./report-text.ts"
 
 /** Importing a file runs it, so only those that mention `Pipeline.define` are touched. */
 const candidatesIn = (folder: string): string[] =>
@@ -38,12 +39,12 @@ export const discover = async (paths: readonly string[], tier: Tier): Promise<Di
       if (pipeline) byFile.set(file, casesOf(pipeline, file, tier))
     }
   }
-  // A baseline finds a case by its name, so namesakes are told apart by their files' order.
-  const seen = new Map<string, number>()
-  const cases = [...byFile.values()].flat().map((each) => {
-    const count = (seen.get(each.name) ?? 0) + 1
-    seen.set(each.name, count)
-    return count > 1 ? { ...each, name: `${each.name} (${count})` } : each
-  })
+  // A baseline finds a case by its name, so namesakes are told apart by their files.
+  const all = [...byFile.values()].flat()
+  const cases = all.map((each) =>
+    all.some((other) => other !== each && other.name === each.name)
+      ? { ...each, name: `${each.name} (${shortPath(each.file)})` }
+      : each,
+  )
   return { cases, broken }
 }

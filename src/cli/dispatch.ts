@@ -1,5 +1,5 @@
 import { unknownName } from "../pipeline/codecs.ts"
-import { invalidInput, withContext } from "../runtime/errors.ts"
+import { invalidInput, WakelineError, withContext } from "../runtime/errors.ts"
 import { errorRecord } from "../verification/report.ts"
 import { parseArguments } from "./arguments.ts"
 import { type Answer, type Command, exitStatusOf } from "./command.ts"
@@ -20,6 +20,15 @@ const answer = async (args: string[], signal: AbortSignal): Promise<Answer> => {
   const { command } = await commands[name]()
   return command.run({ ...parseArguments(rest, command), args, signal })
 }
+
+/** Faults of a pipeline's asynchronous code, which no stage is there to catch. */
+const strayFault = (): Promise<never> =>
+  new Promise((_, reject) => {
+    process.on("uncaughtException", reject)
+    process.once("beforeExit", () =>
+      reject(new WakelineError("StageFailed", "The pipeline awaits a promise that never settles.")),
+    )
+  })
 
 const refusal = (thrown: unknown): Answer => {
   const error = withContext(thrown, {})
@@ -42,9 +51,15 @@ export const dispatch = async (args: string[]): Promise<number> => {
   const interruption = new AbortController()
   for (const signal of ["SIGINT", "SIGTERM"]) process.once(signal, () => interruption.abort())
 
-  const { status, json, text, notes = [] } = await answer(args, interruption.signal).catch(refusal)
+  const {
+    status,
+    json,
+    text,
+    notes = [],
+  } = await Promise.race([answer(args, interruption.signal), strayFault()]).catch(refusal)
   if (wantsJson && json) print(`${JSON.stringify({ schemaVersion: 1, ...json })}\n`)
   else if (!wantsJson && text) print(`${text}\n`)
   for (const note of notes) console.error(note)
+  process.stdout.write = print
   return status
 }

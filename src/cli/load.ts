@@ -1,5 +1,6 @@
 /** Loads a user's pipeline file, and finds the modules that it is made of. */
 import { readFileSync } from "node:fs"
+import { dirname, resolve } from "node:path"
 import { fileURLToPath, pathToFileURL } from "node:url"
 import { createJiti } from "jiti"
 import * as library from "../index.ts"
@@ -16,7 +17,7 @@ const importedName = /\b(?:from|import|require)\s*\(?\s*["'`]([^"'`\n]+)["'`]/g
  * The hash of the file and of each module that it imports by a literal name, at any depth, by path.
  * An installed package counts by its entry file. Reading the text works even while a module has a syntax error.
  */
-export const sourcesOf = (file: string): Record<string, string> => {
+export const sourcesOf = (file: string, onMissing?: (path: string) => void): Record<string, string> => {
   const sources: Record<string, string> = {}
   const visit = (path: string): void => {
     const bytes = path in sources ? undefined : ifPossible(() => readFileSync(path))
@@ -27,6 +28,7 @@ export const sourcesOf = (file: string): Record<string, string> => {
       const url =
         name === "wakeline" ? undefined : ifPossible(() => jiti.esmResolve(name, { parentURL: pathToFileURL(path) }))
       if (url?.startsWith("file:")) visit(fileURLToPath(url))
+      else if (name.startsWith(".")) onMissing?.(resolve(dirname(path), name))
     }
   }
   visit(file)

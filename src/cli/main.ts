@@ -14,5 +14,8 @@ else if (args.length === 0) {
 } else {
   // Loaded only now, so that the answers above are instant.
   const { dispatch } = await import("./dispatch.ts")
-  process.exitCode = await dispatch(args)
+  const status = await dispatch(args)
+  // A timer or socket that a pipeline left open must not keep the command alive.
+  for (const stream of [process.stdout, process.stderr]) await new Promise((flushed) => stream.write("", flushed))
+  process.exit(status)
 }

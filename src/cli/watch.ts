@@ -35,7 +35,9 @@ const stopRun = async (child: ChildProcess): Promise<void> => {
 export const watch = async (file: string, { args, signal }: Invocation): Promise<Answer> => {
   const stamps = new Map<string, string>()
   while (!signal.aborted) {
-    for (const path of [file, ...Object.keys(sourcesOf(file)), ...stamps.keys()]) stamps.set(path, stampOf(path))
+    const awaited = [file]
+    const sources = sourcesOf(file, (path) => awaited.push(path, `${path}.ts`, `${path}.js`, path.replace(/js$/, "ts")))
+    for (const path of [...awaited, ...Object.keys(sources), ...stamps.keys()]) stamps.set(path, stampOf(path))
     const child = fork(
       process.argv[1],
       args.filter((arg) => arg !== "--watch"),

@@ -82,7 +82,7 @@ export class Identities {
     const content = this.files.get(file) ?? { path, bytes: readInput(path, file.what) }
     this.files.set(file, content)
     this.journal.inputs[path] = hashOf(content.bytes)
-    return this.journal.inputs[path]
+    return file.keyedBy === "content" ? this.journal.inputs[path] : hashOf(`${path} ${this.journal.inputs[path]}`)
   }
 
   private identify(stage: Stage<unknown>): Identity {

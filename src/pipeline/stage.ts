@@ -36,10 +36,13 @@ export class InputFile {
   readonly path: string
   /** For messages, such as "mesh file". */
   readonly what: string
+  /** Whether the stage's value may depend on the path as well. */
+  readonly keyedBy: "content" | "content and path"
 
-  constructor(path: string, what: string) {
+  constructor(path: string, what: string, keyedBy: InputFile["keyedBy"]) {
     this.path = path
     this.what = what
+    this.keyedBy = keyedBy
   }
 }
 

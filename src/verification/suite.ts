@@ -80,30 +80,30 @@ export const verdictsOf = (suiteCase: SuiteCase, report: Report): Verdict[] =>
 /** A result this far below its case's largest is round-off, such as the lift of a symmetric body. */
 const negligible = 1e-12
 
-/** Every stored result is a check, whose source is "baseline". So is the case's presence there. */
+/** Every stored result is a check, whose source is "baseline". A result that is not stored fails. */
 export const driftOf = (suiteCase: SuiteCase, report: Report, baseline: Baseline, relative: number): Verdict[] => {
   const source = "baseline"
-  if (!Object.hasOwn(baseline, suiteCase.name)) {
-    const message = "The baseline does not have this case. Add it with --update."
-    return [
-      {
-        pipeline: suiteCase.pipeline,
-        case: suiteCase.name,
-        quantity: "(all)",
-        value: null,
-        reference: null,
-        tolerance: null,
-        source,
-        ok: false,
-        message,
-      },
-    ]
-  }
-  const stored = Object.entries(baseline[suiteCase.name])
-  const floor = negligible * Math.max(...stored.map(([, value]) => Math.abs(value)))
-  return stored.map(([quantity, reference]) => {
+  const known = Object.hasOwn(baseline, suiteCase.name) ? baseline[suiteCase.name] : {}
+  const stored = Object.entries(known)
+  const floor = negligible * Math.max(0, ...stored.map(([, value]) => Math.abs(value)))
+  const compared = stored.map(([quantity, reference]) => {
     // A periodic output's drift is itself a relative change.
     const size = quantity.endsWith(".drift") ? 1 : Math.abs(reference)
     return judge(suiteCase, report, { quantity, reference, tolerance: Math.max(relative * size, floor), source })
   })
+  const message = "The baseline does not have this result. Add it with --update."
+  const unstored = Object.entries(report.results)
+    .filter(([quantity]) => !Object.hasOwn(known, quantity))
+    .map(([quantity, value]) => ({
+      pipeline: suiteCase.pipeline,
+      case: suiteCase.name,
+      quantity,
+      value,
+      reference: null,
+      tolerance: null,
+      source,
+      ok: false,
+      message,
+    }))
+  return [...compared, ...unstored]
 }

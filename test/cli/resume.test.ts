@@ -169,6 +169,20 @@ test("a syntax error or an exception shows the user's own file and line", async 
   }
 })
 
+test("a pipeline's stray timer, late exception or endless promise still ends the command properly", async () => {
+  for (const [body, status, pattern] of [
+    ["setInterval(() => {}, 1000); return 1", 0, /^$/],
+    ['return new Promise(() => setTimeout(() => { throw new Error("late") }))', 1, /late\nWhere: .*mine\.ts:2/],
+    ["return new Promise(() => {})", 1, /never settles/],
+  ]) {
+    const text = `import { Pipeline } from "wakeline"
+      export default Pipeline.define({ name: "a" }, () => ({ x: Pipeline.stage("x", {}, () => { ${body} }) }))`
+    const run = await wakelineJson(["run", scratchFile("mine.ts", text)])
+    assert.is(run.status, status)
+    assert.match(run.json.error?.message ?? "", pattern)
+  }
+})
+
 if (process.platform === "win32") console.log("Skipping the full disk: it needs ulimit.")
 else {
   test("a full disk is a clear error that leaves earlier files whole and resumable", async () => {

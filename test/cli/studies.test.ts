@@ -141,6 +141,10 @@ test("a baseline catches drift that the tolerance lets through", async () => {
     ],
   )
   assert.is((await verify("--drift", "0.01")).status, 0)
+  writeFileSync(baseline, readFileSync(baseline, "utf8").replace('"toy"', '"other"'))
+  const renamed = await verify()
+  assert.is(renamed.status, 1)
+  assert.match(renamed.stderr, /does not have this result[\s\S]*also has "other"/)
   writeFileSync(baseline, "{ truncated")
   assert.equal([(await verify("--update")).status, readFileSync(baseline, "utf8")], [2, "{ truncated"])
 })

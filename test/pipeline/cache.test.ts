@@ -58,7 +58,7 @@ test("a new statistic does not rerun the march, and a new probe does", async () 
   assert.ok(computedIn(await compute({ drag: Output.force(run(), "top").y }, where)).includes("march"))
 })
 
-test("an input file counts by its content, not its name or date", async () => {
+test("a stage's input file counts by its content and its path, not its date", async () => {
   const where = folders()
   const lengthOf = (path) =>
     compute(
@@ -77,7 +77,8 @@ test("an input file counts by its content, not its name or date", async () => {
   writeFileSync(path, "2")
   utimesSync(path, mtime, mtime)
   assert.is((await lengthOf(path)).results.length, 2)
-  assert.equal(computedIn(await lengthOf(scratchFile("copy.txt", "2"))), [])
+  assert.equal(computedIn(await lengthOf(path)), [])
+  assert.equal(computedIn(await lengthOf(scratchFile("copy.txt", "2"))), ["length"])
 })
 
 test("a closure with no key is never cached, nor is anything below it; with one, the key and the code count", async () => {

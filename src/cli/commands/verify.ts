@@ -122,8 +122,11 @@ const verify = async ({ words, flags, signal }: Invocation, folder: string): Pro
   }
   writeWhole(artifacts[0], `${JSON.stringify(json, undefined, 2)}\n`)
   writeWhole(artifacts[1], junitText(suites))
+  const unexplained = failed.filter(({ value, reference }) => value === null || reference === null)
+  const unused = Object.keys(baseline || {}).filter((name) => cases.every((each) => each.name !== name))
   const notes = [
-    ...new Set(failed.filter(({ value }) => value === null).map((check) => `${check.case}: ${check.message}`)),
+    ...new Set(unexplained.map((check) => `${check.case}: ${check.message}`)),
+    ...unused.map((name) => `Note: the baseline also has "${name}", which was not run.`),
   ]
   return { status: signal.aborted ? 130 : failed.length > 0 ? 1 : 0, json, text: summaryOf(checks, folder), notes }
 }

@@ -37,7 +37,7 @@ const factorOf = (body: Body, { displacement, inertia }: Linearisation): Factor 
           throw invalidInput(`Nothing holds the solid near ${formatPlace(place)}.`, "give a boundary Structure.fixed()")
         }
         if (shift < 1) continue
-        throw new WakelineError("Diverged", "The solid has lost all stiffness.", {
+        throw new WakelineError("Diverged", "Newton's method diverged in the solid.", {
           place,
           advice: "check the load and the stiffness, or use a smaller time step or more loadSteps",
         })
