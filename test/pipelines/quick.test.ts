@@ -37,6 +37,16 @@ test("the cavity runs in 3D, where the side walls slow it", async () => {
   assert.ok(cube.minU < 0 && cube.kineticEnergy > square.kineticEnergy / 2 && cube.kineticEnergy < square.kineticEnergy)
 })
 
+test("the flag couples at a step so small that its surface has almost no mass", async () => {
+  const { retries, iterations, steps } = await runBundled("turek-hron/fsi.ts", {
+    mesh: coarseFlag,
+    timeStep: 1e-5,
+    endTime: 2e-4,
+  })
+  assert.is(retries, 0)
+  atMost(iterations / steps, 20, "coupling iterations a step")
+})
+
 test("an unchanged rerun of every pipeline is cached at every stage, and gets its files back", async () => {
   const brief = { timeStep: 0.01, endTime: 0.05 }
   const flag = { ...brief, mesh: coarseFlag }

@@ -22,14 +22,15 @@ type IqnState = {
   readonly last?: { readonly residual: Float64Array; readonly image: Float64Array }
 }
 
-const mostSecants = 40
+/** Steps shorter than an elastic wave takes to cross a cell need most of these. The current step's always stay. */
+const mostSecants = 100
 
 /** The QR factors of the secants that pass the filter (Haelterman et al. 2016). */
 const filteredFactors = (secants: readonly Secant[], filter: number) => {
   const kept: Secant[] = []
   const basis: Float64Array[] = []
   const triangle: number[][] = []
-  for (const secant of secants.slice(0, mostSecants)) {
+  for (const secant of secants.filter(({ age }, i) => age === 0 || i < mostSecants)) {
     const { unit, coefficients } = orthonormalise(secant.residual, basis)
     if (!(coefficients[basis.length] > filter * Math.hypot(...coefficients))) continue
     kept.push(secant)
