@@ -65,8 +65,7 @@ export class Checkpoints {
   private readonly trajectory: Trajectory
   private readonly environment: Environment
   private readonly journal: Journal
-  private readonly started = performance.now()
-  private due = this.started + 1000 * firstSeconds
+  private due: number
   private latest: string | undefined
 
   constructor(march: number, trajectory: Trajectory, environment: Environment, journal: Journal) {
@@ -74,6 +73,7 @@ export class Checkpoints {
     this.trajectory = trajectory
     this.environment = environment
     this.journal = journal
+    this.due = journal.started + 1000 * firstSeconds
   }
 
   /** Newest first. */
@@ -164,7 +164,7 @@ export class Checkpoints {
       if (other !== name && other !== this.latest) remove(join(this.folder, other))
     this.latest = name
     const now = performance.now()
-    const interval = Math.min(1000 * longestSeconds, Math.max(1000 * firstSeconds, (now - this.started) / 8))
+    const interval = Math.min(1000 * longestSeconds, Math.max(1000 * firstSeconds, (now - this.journal.started) / 8))
     this.due = now + Math.max(interval, (now - before) / mostShare)
   }
 }

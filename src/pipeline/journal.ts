@@ -2,6 +2,8 @@ export type Counts = Record<"cells" | "steps" | "iterations" | "retries", number
 
 /** What a run has done so far. It is filled in as the run goes, so that a failed run can report it too. */
 export interface Journal {
+  /** By `performance.now()`. */
+  readonly started: number
   readonly stages: { name: string; seconds: number; cached: boolean }[]
   readonly artifacts: Set<string>
   readonly warnings: string[]
@@ -11,6 +13,7 @@ export interface Journal {
 }
 
 export const emptyJournal = (): Journal => ({
+  started: performance.now(),
   stages: [],
   artifacts: new Set(),
   warnings: [],

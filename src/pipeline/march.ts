@@ -70,7 +70,11 @@ class March<View> {
   /** Moves to the course that `next` computes, and frees what only the old one reached. */
   private become(where: ErrorContext, next: () => Course): Work {
     return this.at(where, () => {
-      this.course = this.lifetime.keepOnly(next)
+      this.lifetime.keepOnly(() => {
+        this.course = next()
+        // Sinks hold no field, and searching their histories at every step would take quadratic time.
+        return [this.course.state, this.course.unfinished]
+      })
       this.saved = false
       const { pace, iterations, retries } = this.course
       this.context.count({ steps: pace.steps, iterations, retries })

@@ -36,11 +36,10 @@ export interface Report {
 
 /** Filled in as a case gets that far. */
 export interface CaseJournal extends Journal {
-  readonly started: number
   readonly known: { -readonly [K in "pipeline" | "parameters" | "outputFolder" | "results" | "checks"]?: Report[K] }
 }
 
-export const newCaseJournal = (): CaseJournal => ({ ...emptyJournal(), started: performance.now(), known: {} })
+export const newCaseJournal = (): CaseJournal => ({ ...emptyJournal(), known: {} })
 
 export const errorRecord = ({ _tag, message, context }: WakelineError): NonNullable<Report["error"]> => ({
   tag: _tag,
