@@ -13,8 +13,8 @@ const coarse = "../../fixtures/turek-hron-coarse.msh"
 const fsi3 = [
   { source, tier: "full" },
   { source, tier: "standard", parameters: { mesh: coarse, timeStep: 0.002, endTime: 6 } },
+  { source, tier: "quick", parameters: { mesh: coarse, timeStep: 0.005, endTime: 5.5 } },
 ] as const
-const brief = { source, parameters: { mesh: coarse, timeStep: 0.005, endTime: 5.5 } }
 
 export default Pipeline.define(
   {
@@ -42,8 +42,6 @@ export default Pipeline.define(
         Check.near("drag.mean", 460.5, { relative: 0.03, ...run }),
         Check.near("lift.amplitude", 153.91, run),
       ]),
-      Check.near("tipY.amplitude", 34.99e-3, { relative: 0.1, ...brief }),
-      Check.near("tipY.frequency", 5.46, { relative: 0.1, ...brief }),
     ],
   },
   ({ case: number, mesh: file, timeStep, endTime }) => {

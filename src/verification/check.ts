@@ -1,6 +1,6 @@
 import type { Values } from "../pipeline/parameters.ts"
 
-/** `quick` cases take seconds, `standard` ones up to three minutes, and `full` ones longer. */
+/** `quick` cases take up to a minute, `standard` ones up to three, and `full` ones longer. */
 export const tiers = ["quick", "standard", "full"] as const
 
 export type Tier = (typeof tiers)[number]
