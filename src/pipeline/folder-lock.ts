@@ -38,7 +38,8 @@ const isAlive = ({ pid, host, started }: Holder): boolean => {
 
 const lock = (folder: string): string => {
   const note = join(folder, `${prefix}${randomUUID()}`)
-  writeWhole(note, JSON.stringify({ pid: process.pid, host: hostname(), started: statusOf(process.pid)?.[19] }))
+  const self: Holder = { pid: process.pid, host: hostname(), started: statusOf(process.pid)?.[19] }
+  writeWhole(note, JSON.stringify(self), `to the output folder ${folder}`)
   for (const name of namesIn(folder)) {
     const path = join(folder, name)
     if (!name.startsWith(prefix) || name.endsWith(partialSuffix) || path === note) continue

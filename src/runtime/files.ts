@@ -51,12 +51,12 @@ export const hashOf = (content: Content): string =>
 
 export const hashOfFile = (path: string): string | undefined => ifPossible(() => hashOf(fs.readFileSync(path)))
 
-const writing = (path: string, write: () => void, undo: () => void): void => {
+const writing = (what: string, write: () => void, undo: () => void): void => {
   try {
     write()
   } catch (thrown) {
     ifPossible(undo)
-    throw new WakelineError("OutputFailed", `Cannot write ${path}: ${causeOf(thrown)}.`, {
+    throw new WakelineError("OutputFailed", `Cannot write ${what}: ${causeOf(thrown)}.`, {
       advice: "free some space, or choose another folder with --out",
     })
   }
@@ -75,15 +75,15 @@ const makeFolder = (folder: string): void => {
 
 export const partialSuffix = ".partial"
 
-/** A reader sees the old file or the new one, never a part, even with several writers. */
-export const writeWhole = (path: string, content: Content): void => {
+/** A reader sees the old file or the new one, never a part, even with several writers. `what` names it in an error. */
+export const writeWhole = (path: string, content: Content, what = path): void => {
   const partial = `${path}.${randomUUID().slice(0, 8)}${partialSuffix}`
   const write = (): void => {
     makeFolder(dirname(path))
     for (const chunk of chunksOf(content)) fs.appendFileSync(partial, chunk)
     fs.renameSync(partial, path)
   }
-  writing(path, write, () => remove(partial))
+  writing(what, write, () => remove(partial))
 }
 
 /** A failed append takes back what it wrote. */
