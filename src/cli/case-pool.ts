@@ -1,6 +1,7 @@
 /** Runs cases side by side as Piscina tasks. One that fails, hangs or kills its thread leaves the others alone. */
 import * as Effect from "effect/Effect"
 import { Piscina } from "piscina"
+import { interrupted } from "../pipeline/effects.ts"
 import { messageOf, WakelineError } from "../runtime/errors.ts"
 import { newCaseJournal, type Report, reportOf } from "../verification/report.ts"
 import { formatDuration } from "./progress.ts"
@@ -29,7 +30,7 @@ export const runCases = async (
 
   const runOne = async ({ name, task, timeLimit }: NamedTask): Promise<Report> => {
     const journal = { ...newCaseJournal(), known: { parameters: task.given } }
-    if (signal.aborted) return reportOf(journal, new WakelineError("Interrupted", "Interrupted."))
+    if (signal.aborted) return reportOf(journal, interrupted())
     const deadline = timeLimit === undefined ? undefined : AbortSignal.timeout(Math.ceil(1000 * timeLimit))
     const failure = (thrown: unknown): WakelineError =>
       deadline?.aborted

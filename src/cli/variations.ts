@@ -1,9 +1,7 @@
 /** Runs a pipeline for every combination of the `--vary` values, for `sweep` and `converge`. */
 import { join } from "node:path"
-import * as Effect from "effect/Effect"
 import { csvRow } from "../formats/csv.ts"
-import { toPromise } from "../pipeline/effects.ts"
-import { lockFolder } from "../pipeline/folder-lock.ts"
+import { withFolderLocked } from "../pipeline/folder-lock.ts"
 import { parseValues } from "../pipeline/parameters.ts"
 import { invalidInput } from "../runtime/errors.ts"
 import { hashOf, ifPossible, safeFileName, writeWhole } from "../runtime/files.ts"
@@ -88,5 +86,5 @@ export const runVariations = async ({ words: [file], flags, signal }: Invocation
       notes,
     }
   }
-  return toPromise(Effect.scoped(Effect.andThen(lockFolder(outputFolder), Effect.promise(sweep))))
+  return withFolderLocked(outputFolder, sweep)
 }

@@ -20,7 +20,7 @@ export const acquireLifetime: Effect.Effect<Lifetime, never, Scope.Scope> = Effe
   (lifetime) => Effect.sync(() => lifetime.release()),
 )
 
-const interrupted = (): WakelineError => new WakelineError("Interrupted", "Interrupted.")
+export const interrupted = (): WakelineError => new WakelineError("Interrupted", "Interrupted.")
 
 export const failOnAbort = (signal: AbortSignal): Effect.Effect<never, WakelineError> =>
   Effect.async((resume) => {

@@ -8,7 +8,7 @@ import * as Schedule from "effect/Schedule"
 import type * as Scope from "effect/Scope"
 import { invalidInput, type WakelineError } from "../runtime/errors.ts"
 import { ifPossible, namesIn, partialSuffix, remove, writeWhole } from "../runtime/files.ts"
-import { attempt } from "./effects.ts"
+import { attempt, toPromise } from "./effects.ts"
 
 const prefix = ".running-"
 
@@ -71,3 +71,7 @@ export const lockFolder = (folder: string): Effect.Effect<unknown, WakelineError
     ),
     (note) => Effect.sync(() => remove(note)),
   )
+
+/** The same, round work that is not an Effect. */
+export const withFolderLocked = <A>(folder: string, work: () => Promise<A>): Promise<A> =>
+  toPromise(Effect.scoped(Effect.andThen(lockFolder(folder), Effect.promise(work))))

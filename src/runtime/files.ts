@@ -86,6 +86,9 @@ export const writeWhole = (path: string, content: Content, what = path): void =>
   writing(what, write, () => remove(partial))
 }
 
+export const writeJson = (path: string, data: unknown): void =>
+  writeWhole(path, `${JSON.stringify(data, undefined, 2)}\n`)
+
 /** A failed append takes back what it wrote. */
 export const append = (path: string, text: string): void => {
   const size = ifPossible(() => fs.statSync(path).size) ?? 0

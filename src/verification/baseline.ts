@@ -2,7 +2,7 @@
 import * as t from "io-ts"
 import { problemsWith } from "../pipeline/codecs.ts"
 import { invalidInput } from "../runtime/errors.ts"
-import { ifPossible, readInput, writeWhole } from "../runtime/files.ts"
+import { ifPossible, readInput, writeJson } from "../runtime/files.ts"
 import { versions } from "../runtime/version.ts"
 
 const formatVersion = 1
@@ -33,4 +33,4 @@ export const readBaseline = (path: string): Baseline => {
 }
 
 export const writeBaseline = (path: string, cases: Baseline): void =>
-  writeWhole(path, `${JSON.stringify({ formatVersion, versions: versions(), cases }, undefined, 2)}\n`)
+  writeJson(path, { formatVersion, versions: versions(), cases })

@@ -11,7 +11,7 @@ import { lockFolder } from "../pipeline/folder-lock.ts"
 import { completeValues, type ParameterSet, type Values, type ValuesOf } from "../pipeline/parameters.ts"
 import { evaluate, type Prepared, prepare } from "../pipeline/scheduler.ts"
 import { invalidInput, invalidInputs, messageOf, sourceOf, WakelineError } from "../runtime/errors.ts"
-import { ifPossible, writeWhole } from "../runtime/files.ts"
+import { ifPossible, writeJson } from "../runtime/files.ts"
 import { type Check, compare } from "./check.ts"
 import { type CaseJournal, type Report, reportOf } from "./report.ts"
 
@@ -107,7 +107,7 @@ export const runCase = (
       if (outputFolder === undefined) return reportOf(journal, error)
       journal.artifacts.add(join(outputFolder, "results.json"))
       const report = reportOf(journal, error)
-      writeWhole(join(outputFolder, "results.json"), `${JSON.stringify(report, undefined, 2)}\n`)
+      writeJson(join(outputFolder, "results.json"), report)
       return report
     }
     // A run that is refused before it writes anything leaves an earlier run's report as it was.

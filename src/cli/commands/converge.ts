@@ -1,6 +1,6 @@
 import { join } from "node:path"
 import { formatNumber, invalidInput } from "../../runtime/errors.ts"
-import { writeWhole } from "../../runtime/files.ts"
+import { writeJson } from "../../runtime/files.ts"
 import { type Convergence, refinementRatios, studyOf, verdicts } from "../../verification/convergence.ts"
 import { hasResults } from "../../verification/suite.ts"
 import { type Command, caseFlags, oneFile } from "../command.ts"
@@ -45,7 +45,7 @@ export const command: Command = {
     )
     const path = join(outputFolder, "convergence.json")
     const json = { schemaVersion: 1, status, parameter, ratios, results, cases, artifacts: [csv, path] }
-    writeWhole(path, `${JSON.stringify(json, undefined, 2)}\n`)
+    writeJson(path, json)
     const heading = [
       "Result",
       ...levels.map((level) => `${parameter}=${level}`),

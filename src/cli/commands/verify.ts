@@ -1,11 +1,9 @@
 import { existsSync } from "node:fs"
 import { join, resolve } from "node:path"
 import { fileURLToPath } from "node:url"
-import * as Effect from "effect/Effect"
-import { toPromise } from "../../pipeline/effects.ts"
-import { lockFolder } from "../../pipeline/folder-lock.ts"
+import { withFolderLocked } from "../../pipeline/folder-lock.ts"
 import { formatNumber, invalidInput } from "../../runtime/errors.ts"
-import { writeWhole } from "../../runtime/files.ts"
+import { writeJson, writeWhole } from "../../runtime/files.ts"
 import { defaultWorkers } from "../../runtime/team.ts"
 import { versions } from "../../runtime/version.ts"
 import { type Baseline, readBaseline, writeBaseline } from "../../verification/baseline.ts"
@@ -120,7 +118,7 @@ const verify = async ({ words, flags, signal }: Invocation, folder: string): Pro
     cases: reports.map((report, i) => ({ case: cases[i].name, file: cases[i].file, ...report })),
     artifacts,
   }
-  writeWhole(artifacts[0], `${JSON.stringify(json, undefined, 2)}\n`)
+  writeJson(artifacts[0], json)
   writeWhole(artifacts[1], junitText(suites))
   const unexplained = failed.filter(({ value, reference }) => value === null || reference === null)
   const unused = Object.keys(baseline || {}).filter((name) => cases.every((each) => each.name !== name))
@@ -137,7 +135,7 @@ export const command: Command = {
   run(invocation) {
     const { baseline, update, out = join("out", "verify") } = invocation.flags
     if (update && !baseline) throw invalidInput("--update needs --baseline FILE.")
-    const work = Effect.promise(() => verify(invocation, resolve(out)))
-    return toPromise(Effect.scoped(Effect.andThen(lockFolder(resolve(out)), work)))
+    const folder = resolve(out)
+    return withFolderLocked(folder, () => verify(invocation, folder))
   },
 }
