@@ -1,0 +1,98 @@
+/** Draws layers of polygons, for image files and for the report's page alike. */
+import { type Lists, listCount } from "../../runtime/lists.ts"
+import { type Camera, projected } from "./camera.ts"
+import { type Colour, type ColourScale, ink } from "./colour.ts"
+import { cornerWidth, type Raster, type Stroke } from "./raster.ts"
+
+export type Fill =
+  | { readonly colour: Colour | Uint32Array }
+  | { readonly values: ArrayLike<number>; readonly at: "faces" | "points"; readonly scale: ColourScale }
+
+export interface Layer {
+  readonly dimension: number
+  readonly points: ArrayLike<number>
+  readonly faces: Lists
+  /** A list of colours has one for each face. */
+  readonly fill: Fill
+  /** Darkens faces that turn away from the light. */
+  readonly lit?: boolean
+  /** Leaves out the faces whose outside is seen, to look into a closed surface. */
+  readonly cutAway?: boolean
+  /** Draws the sides of every face. */
+  readonly wired?: boolean
+  /** Pairs of points to join. */
+  readonly lines?: readonly { readonly ends: ArrayLike<number>; readonly stroke: Stroke }[]
+}
+
+/** Twice each face's area vector, in the picture's axes. Its last component is positive if the outside is seen. */
+const normalsOf = ({ start, items }: Lists, seen: Float64Array): Float32Array => {
+  const normals = new Float32Array(3 * (start.length - 1))
+  for (let face = 0; face + 1 < start.length; face++) {
+    const origin = 3 * items[start[face]]
+    for (let at = start[face] + 2; at < start[face + 1]; at++) {
+      const a = 3 * items[at]
+      const b = 3 * items[at - 1]
+      for (let k = 0; k < 3; k++) {
+        const i = (k + 1) % 3
+        const j = (k + 2) % 3
+        normals[3 * face + k] +=
+          (seen[a + i] - seen[origin + i]) * (seen[b + j] - seen[origin + j]) -
+          (seen[a + j] - seen[origin + j]) * (seen[b + i] - seen[origin + i])
+      }
+    }
+  }
+  return normals
+}
+
+const shadeOf = (normals: Float32Array, at: number): number => {
+  const towardsLight = -0.25 * normals[at] - 0.45 * normals[at + 1] + 0.857 * normals[at + 2]
+  return 0.4 * (1 - Math.abs(towardsLight) / Math.hypot(normals[at], normals[at + 1], normals[at + 2])) || 0
+}
+
+const fillFaces = (raster: Raster, layer: Layer, seen: Float64Array, normals: Float32Array): void => {
+  const { faces, fill, lit, cutAway } = layer
+  let corners = new Float64Array(0)
+  for (let face = 0; face < listCount(faces); face++) {
+    if (cutAway && normals[3 * face + 2] > 0) continue
+    const count = faces.start[face + 1] - faces.start[face]
+    if (corners.length < cornerWidth * count) corners = new Float64Array(2 * cornerWidth * count)
+    for (let i = 0; i < count; i++) {
+      const point = faces.items[faces.start[face] + i]
+      for (let k = 0; k < 3; k++) corners[i * cornerWidth + k] = seen[3 * point + k]
+      if ("values" in fill) corners[i * cornerWidth + 3] = fill.values[fill.at === "faces" ? face : point]
+    }
+    const colours = "values" in fill ? fill.scale : typeof fill.colour === "number" ? fill.colour : fill.colour[face]
+    raster.polygon(corners, count, colours, lit ? shadeOf(normals, 3 * face) : 0)
+  }
+}
+
+/** The sides of small faces fade, so that a fine mesh does not turn black. */
+const wireFaces = (raster: Raster, layer: Layer, seen: Float64Array, normals: Float32Array, density: number): void => {
+  const { start, items } = layer.faces
+  const stroke = { colour: ink, width: 0.7 * density, opacity: 0 }
+  for (let face = 0; face + 1 < start.length; face++) {
+    if (layer.cutAway && normals[3 * face + 2] > 0) continue
+    stroke.opacity = Math.min(0.35, (0.06 * Math.sqrt(Math.abs(normals[3 * face + 2]))) / density)
+    for (let at = start[face], before = start[face + 1] - 1; at < start[face + 1]; before = at++) {
+      raster.line(seen, items[before], items[at], stroke)
+    }
+  }
+}
+
+/** The raster has `density` pixels for each one that the camera's zoom and the strokes' widths count. */
+export const paint = (raster: Raster, layers: readonly Layer[], camera: Camera, density: number): void => {
+  const near = { ...camera, zoom: camera.zoom * density }
+  const placed = layers.map((layer) => {
+    const seen = projected(layer.points, layer.dimension, near, raster)
+    const normals = layer.lit || layer.cutAway || layer.wired ? normalsOf(layer.faces, seen) : new Float32Array(0)
+    return { layer, seen, normals }
+  })
+  for (const { layer, seen, normals } of placed) fillFaces(raster, layer, seen, normals)
+  for (const { layer, seen, normals } of placed) {
+    if (layer.wired) wireFaces(raster, layer, seen, normals, density)
+    for (const { ends, stroke } of layer.lines ?? []) {
+      const wide = { ...stroke, width: stroke.width * density }
+      for (let at = 0; at < ends.length; at += 2) raster.line(seen, ends[at], ends[at + 1], wide)
+    }
+  }
+}
