@@ -1,8 +1,18 @@
 import { pvdText, type SeriesEntry, type Snapshot, vtuText } from "../formats/vtk/write.ts"
 import type { Moment, Sink, SinkContext } from "../pipeline/sink.ts"
+import type { DerivedField, FlowView } from "../ports/models.ts"
 import { safeFileName } from "../runtime/files.ts"
 
-export type Parts = Readonly<Partial<Record<"flow" | "structure", { snapshot?(): Snapshot }>>>
+type Part = { snapshot?(extras?: readonly DerivedField[]): Snapshot } & Partial<Pick<FlowView, "inGivenOrder">>
+export type Parts = Readonly<Partial<Record<"flow" | "structure", Part>>>
+
+/** Of the parts that have cells, by name. */
+export const snapshotsOf = (view: Parts, extras: readonly DerivedField[]): Record<string, Snapshot> =>
+  Object.fromEntries(
+    (["flow", "structure"] as const).flatMap((name) =>
+      view[name]?.snapshot ? [[name, view[name].snapshot(extras)]] : [],
+    ),
+  )
 
 type Frames = { readonly entries: readonly SeriesEntry[]; readonly count: number; readonly due: number }
 
@@ -10,12 +20,17 @@ type Frames = { readonly entries: readonly SeriesEntry[]; readonly count: number
 const writeIndex = ({ entries }: Frames, { label, files }: SinkContext): void =>
   files.write(`${safeFileName(label)}.pvd`, () => pvdText(entries))
 
-const withFrame = (frames: Frames, { view, time }: Moment<Parts>, context: SinkContext): Frames => {
+const withFrame = (
+  frames: Frames,
+  { view, time }: Moment<Parts>,
+  context: SinkContext,
+  extras: readonly DerivedField[],
+): Frames => {
   const written = (["flow", "structure"] as const).flatMap((name, part) => {
     const snapshot = view[name]?.snapshot
     if (!snapshot) return []
     const file = `${safeFileName(context.label)}/${name}-${String(frames.count).padStart(5, "0")}.vtu`
-    context.files.write(file, () => vtuText(snapshot()))
+    context.files.write(file, () => vtuText(snapshot(extras)))
     return [{ time, part: view.flow ? part : 0, name, file }]
   })
   const next = { ...frames, entries: [...frames.entries, ...written], count: frames.count + 1 }
@@ -24,7 +39,10 @@ const withFrame = (frames: Frames, { view, time }: Moment<Parts>, context: SinkC
 }
 
 /** Writes each part as a `.vtu` file at the first step on or after each multiple of `every`, and at the end. */
-export const fieldSink = (every: number | undefined): Sink<Parts, Frames, undefined> => ({
+export const fieldSink = (
+  every: number | undefined,
+  extras: readonly DerivedField[],
+): Sink<Parts, Frames, undefined> => ({
   start: () => ({ entries: [], count: 0, due: 0 }),
   open(frames, context) {
     writeIndex(frames, context)
@@ -32,9 +50,9 @@ export const fieldSink = (every: number | undefined): Sink<Parts, Frames, undefi
   },
   accept(frames, moment, context) {
     const intervals = every === undefined ? -1 : Math.floor(moment.time / every + 1e-6)
-    return intervals < frames.due ? frames : { ...withFrame(frames, moment, context), due: intervals + 1 }
+    return intervals < frames.due ? frames : { ...withFrame(frames, moment, context, extras), due: intervals + 1 }
   },
   finish(frames, last, context) {
-    if (frames.entries.at(-1)?.time !== last.time) withFrame(frames, last, context)
+    if (frames.entries.at(-1)?.time !== last.time) withFrame(frames, last, context, extras)
   },
 })

@@ -1,6 +1,8 @@
+import { minus } from "../algebra/small.ts"
 import { csvRow } from "../formats/csv.ts"
 import type { Sink, SinkContext } from "../pipeline/sink.ts"
 import type { FlowView } from "../ports/models.ts"
+import { formatPlace, invalidInput } from "../runtime/errors.ts"
 import { safeFileName } from "../runtime/files.ts"
 
 /** Reads the last state alone. It is tried on the first too, so that a mistake shows before the run and not after. */
@@ -26,9 +28,33 @@ export type Sample = {
 export const samplesOf = (flow: FlowView, places: readonly (readonly number[])[]): Sample[] =>
   places.map((place) => ({ place, velocity: flow.velocityAt(place), pressure: flow.pressureAt(place) }))
 
-export const writeSamples = (samples: readonly Sample[], { label, files }: SinkContext): void => {
-  const axes = ["x", "y", "z"].slice(0, samples[0].place.length)
-  const header = [...axes, ...axes.map((axis) => `velocity.${axis}`), "pressure"]
-  const rows = samples.map(({ place, velocity, pressure }) => [...place, ...velocity, pressure])
-  files.write(`${safeFileName(label)}.csv`, () => [header, ...rows].map(csvRow).join(""))
+export interface Line {
+  readonly from: readonly number[]
+  readonly to: readonly number[]
+  /** Evenly spaced places, both ends included: 101 by default. */
+  readonly count?: number
+}
+
+export type LineSample = Sample & { readonly distance: number }
+
+export const lineSamples = (flow: FlowView, { from, to, count = 101 }: Line): LineSample[] => {
+  const span = minus(to, from)
+  const places = Array.from({ length: count }, (_, i) => from.map((x, axis) => x + (span[axis] * i) / (count - 1)))
+  const inside = from.length === to.length ? places.filter(flow.contains) : []
+  if (inside.length === 0)
+    throw invalidInput(`The line from ${formatPlace(from)} to ${formatPlace(to)} has no place in the fluid mesh.`)
+  return samplesOf(flow, inside).map((sample) => ({ distance: Math.hypot(...minus(sample.place, from)), ...sample }))
+}
+
+/** A row for each record, with a column for each number and for each component of a vector. */
+export const writeRecords = (
+  records: readonly Readonly<Record<string, number | readonly number[]>>[],
+  { label, files }: SinkContext,
+): void => {
+  const header = Object.entries(records[0]).flatMap(([name, value]) =>
+    typeof value === "number" ? name : value.map((_, axis) => `${name === "place" ? "" : `${name}.`}${"xyz"[axis]}`),
+  )
+  files.write(`${safeFileName(label)}.csv`, () =>
+    [header, ...records.map((record) => Object.values(record).flat())].map(csvRow).join(""),
+  )
 }

@@ -36,24 +36,76 @@ export interface Surface {
   readonly faces: Lists
 }
 
-/** Copies, with one entry or vector for each cell, in the order of the mesh as it was given. */
-export type FlowFields = Readonly<Record<"cellCentres" | "volumes" | "velocity" | "pressure", Float64Array>>
+/** Fields that are computed on request. A part leaves out those that it does not have. */
+export const derivedFields = ["vorticity", "lambda2", "stress", "vonMises"] as const
+export type DerivedField = (typeof derivedFields)[number]
 
-/** Copies, with one vector for each node. `points` are at rest. */
-export type StructureFields = Readonly<Record<"points" | "displacement", Float64Array>>
+type Arrays<Always extends string, OnRequest extends DerivedField> = Readonly<
+  Record<Always, Float64Array> & Partial<Record<OnRequest, Float64Array>>
+>
+
+/** Copies, with one entry or vector for each cell, in the order of the mesh as it was given. */
+export type FlowFields = Arrays<"cellCentres" | "volumes" | "velocity" | "pressure", "vorticity" | "lambda2">
+
+/** Copies, with one entry, vector or tensor for each node. `points` are at rest. */
+export type StructureFields = Arrays<"points" | "displacement", "stress" | "vonMises">
+
+/** One entry or vector for each face. Areas point out of the fluid. */
+export interface BoundaryFaces {
+  readonly dimension: number
+  readonly centres: Float64Array
+  readonly areas: Float64Array
+  /** Above the ambient pressure. */
+  readonly pressure: Float64Array
+  /** The viscous force on the face. */
+  readonly friction: Float64Array
+  /** Outwards, relative to the face. */
+  readonly flux: Float64Array
+}
+
+/** p S − μ (∇u + ∇uᵀ)·S */
+export const forceOnFace = (
+  { dimension, areas, pressure, friction }: BoundaryFaces,
+  face: number,
+  axis: number,
+): number => pressure[face] * areas[face * dimension + axis] + friction[face * dimension + axis]
+
+/** The components of a stress, in VTK's order: xx, yy, zz, xy, yz, xz. */
+export const stressAxes = [
+  [0, 0],
+  [1, 1],
+  [2, 2],
+  [0, 1],
+  [1, 2],
+  [0, 2],
+] as const
+
+/** Of the stress that starts at `at`. */
+export const vonMises = (stresses: Float64Array, at: number): number => {
+  let sum = 0
+  for (let k = 0; k < 3; k++)
+    sum += (stresses[at + k] - stresses[at + ((k + 1) % 3)]) ** 2 / 2 + 3 * stresses[at + 3 + k] ** 2
+  return Math.sqrt(sum)
+}
 
 export interface FlowView {
+  readonly density: number
   /** On the nodes of the wetted boundaries, in the order of `nodesOf`. */
   load(): NodalForces
-  /** Of the fluid on these boundaries. */
-  force(boundaries: readonly string[]): number[]
-  /** At places fixed in space. */
+  boundary(names: readonly string[]): BoundaryFaces
+  /** Places are fixed in space. */
+  contains(place: readonly number[]): boolean
   velocityAt(place: readonly number[]): number[]
   pressureAt(place: readonly number[]): number
+  vorticityAt(place: readonly number[]): number[]
+  lambda2At(place: readonly number[]): number
   /** The mean of ½ |u|² over the volume. */
   kineticEnergy(): number
-  fields(): FlowFields
-  snapshot(): Snapshot
+  fields(extras?: readonly DerivedField[]): FlowFields
+  /** In the solver's own order of cells. */
+  snapshot(extras?: readonly DerivedField[]): Snapshot
+  /** A cell field of a snapshot, in the order of the mesh as it was given. */
+  inGivenOrder(field: Float64Array): Float64Array
 }
 
 export interface StructureView {
@@ -61,9 +113,10 @@ export interface StructureView {
   surfaceDisplacement(): Float64Array
   /** Of the material point that starts at `place`. */
   displacementAt(place: readonly number[]): number[]
-  fields(): StructureFields
+  stressAt?(place: readonly number[]): Float64Array
+  fields(extras?: readonly DerivedField[]): StructureFields
   /** Absent if the structure has no cells to draw. */
-  snapshot?(): Snapshot
+  snapshot?(extras?: readonly DerivedField[]): Snapshot
 }
 
 /** Something that can run by itself. */

@@ -16,7 +16,7 @@ test(
       const before = fingerprint(state)
       const next = step(solver, state, undefined, clockAt(index, 0.02)).state
       step(solver, state, undefined, { ...clockAt(index, 0.02), dt: 0.007 })
-      solver.output(next).flow.force(["bottom"])
+      solver.output(next).flow.boundary(["bottom"])
       assert.is(fingerprint(state), before)
       assert.is.not(fingerprint(next), before)
       assert.is(fingerprint(step(solver, state, undefined, clockAt(index, 0.02)).state), fingerprint(next))

@@ -1,6 +1,7 @@
 /** A reference element: shape functions in Gmsh's node order, and a quadrature rule that integrates its mass matrix. */
 export interface ReferenceElement {
   readonly centre: readonly number[]
+  readonly nodes: readonly (readonly number[])[]
   readonly quadrature: readonly { readonly at: readonly number[]; readonly weight: number }[]
   values(at: readonly number[]): number[]
   /** For each node, the derivative along each reference axis. */

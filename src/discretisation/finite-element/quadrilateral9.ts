@@ -12,6 +12,7 @@ const products = (first: readonly number[], second: readonly number[]): number[]
 /** The biquadratic Lagrange element on [−1, 1]². */
 export const quadrilateral9: ReferenceElement = {
   centre: [0, 0],
+  nodes: alongFirst.map((i, node) => [i, alongSecond[node]].map((index) => [-1, 1, 0][index])),
   quadrature: gauss.flatMap((a) => gauss.map((b) => ({ at: [a.at, b.at], weight: a.weight * b.weight }))),
   values: ([s, t]) => products(quadraticOnLine(s), quadraticOnLine(t)),
   gradients([s, t]) {

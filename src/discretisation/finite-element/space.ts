@@ -5,7 +5,7 @@ import { raiseOrder } from "../../mesh/second-order.ts"
 import { quadrilateral, triangle } from "../../mesh/shapes.ts"
 import { submesh } from "../../mesh/submesh.ts"
 import { invalidInput, WakelineError } from "../../runtime/errors.ts"
-import { gathered, type Lists, listAt, range } from "../../runtime/lists.ts"
+import { gathered, type Lists, listAt, listsOf, range } from "../../runtime/lists.ts"
 import type { ReferenceElement } from "./element.ts"
 import { quadrilateral9 } from "./quadrilateral9.ts"
 import { triangle6 } from "./triangle6.ts"
@@ -55,20 +55,19 @@ const inverseJacobian = (mesh: Mesh, cell: number, slopes: readonly number[][]):
     ),
   )
 
-const quadratureOf = (mesh: Mesh): Quadrature => {
-  const { dimension, elements, cellCount } = mesh.topology
+/** The gradients at any points of some cells. A weight is not positive where its element is degenerate. */
+export const ruleAt = (
+  mesh: Mesh,
+  cells: ArrayLike<number>,
+  pointsOf: (cell: number) => ReferenceElement["quadrature"],
+): Quadrature => {
+  const { dimension, elements } = mesh.topology
   const [gradients, weights, pointStart, gradientStart]: number[][] = [[], [], [0], [0]]
-  for (let cell = 0; cell < cellCount; cell++) {
+  for (const cell of Array.from(cells)) {
     const element = elementOf(mesh, cell)
-    for (const { at, weight } of element.quadrature) {
+    for (const { at, weight } of pointsOf(cell)) {
       const slopes = element.gradients(at)
       const { inverse, determinant } = inverseJacobian(mesh, cell, slopes)
-      if (!(determinant > 0)) {
-        throw new WakelineError("InvertedCell", "An element of the mesh is inverted, concave or flat.", {
-          place: interpolate(mesh, cell, element.values(at), mesh.points),
-          advice: "mend the mesh at that place",
-        })
-      }
       weights.push(weight * determinant)
       for (const slope of slopes) {
         for (let axis = 0; axis < dimension; axis++) {
@@ -80,12 +79,24 @@ const quadratureOf = (mesh: Mesh): Quadrature => {
     gradientStart.push(gradients.length / dimension)
   }
   return {
-    nodes: elements.nodes,
+    nodes: listsOf(Array.from(cells, (cell) => listAt(elements.nodes, cell))),
     pointStart: Int32Array.from(pointStart),
     gradientStart: Int32Array.from(gradientStart),
     gradients: Float64Array.from(gradients),
     weights: Float64Array.from(weights),
   }
+}
+
+const quadratureOf = (mesh: Mesh): Quadrature => {
+  const rule = ruleAt(mesh, range(mesh.topology.cellCount), (cell) => elementOf(mesh, cell).quadrature)
+  const point = rule.weights.findIndex((weight) => !(weight > 0))
+  if (point < 0) return rule
+  const cell = rule.pointStart.findIndex((start) => start > point) - 1
+  const element = elementOf(mesh, cell)
+  throw new WakelineError("InvertedCell", "An element of the mesh is inverted, concave or flat.", {
+    place: interpolate(mesh, cell, element.values(element.quadrature[point - rule.pointStart[cell]].at), mesh.points),
+    advice: "mend the mesh at that place",
+  })
 }
 
 export const quadraticSpace = (given: Mesh): Space => {
@@ -97,13 +108,17 @@ export const quadraticSpace = (given: Mesh): Space => {
   return { mesh, faceNodes, quadrature: quadratureOf(mesh) }
 }
 
-/** The element that holds `place`, to within a twentieth of its size, and its shape functions there. */
-export const locateInElements = (
-  mesh: Mesh,
-  place: readonly number[],
-): { cell: number; weights: number[] } | undefined => {
+/** A place by its element, its reference coordinates and the shape functions there. */
+export interface ElementPlace {
+  readonly cell: number
+  readonly at: readonly number[]
+  readonly weights: readonly number[]
+}
+
+/** The element that holds `place`, to within a twentieth of its size. */
+export const locateInElements = (mesh: Mesh, place: readonly number[]): ElementPlace | undefined => {
   const { dimension, elements, cellCount } = mesh.topology
-  let best: { cell: number; weights: number[] } | undefined
+  let best: ElementPlace | undefined
   for (let cell = 0, least = 0.05; cell < cellCount && least > 0; cell++) {
     const element = elementOf(mesh, cell)
     const size = Math.hypot(...extentOf(gathered(mesh.points, listAt(elements.nodes, cell), dimension), dimension))
@@ -116,7 +131,7 @@ export const locateInElements = (
     }
     if (Math.hypot(...miss()) < 1e-8 * size && element.excess(at) < least) {
       least = element.excess(at)
-      best = { cell, weights: element.values(at) }
+      best = { cell, at, weights: element.values(at) }
     }
   }
   return best

@@ -10,6 +10,7 @@ const orbit = (a: number, weight: number): ReferenceElement["quadrature"] =>
 /** The quadratic Lagrange triangle, with the six-point rule of degree 4 (Dunavant 1985). */
 export const triangle6: ReferenceElement = {
   centre: [1 / 3, 1 / 3],
+  nodes: [0, 1, 0, 0.5, 0.5, 0].map((s, node) => [s, [0, 0, 1, 0, 0.5, 0.5][node]]),
   quadrature: [...orbit(0.445948490915965, 0.223381589678011), ...orbit(0.091576213509771, 0.109951743655322)],
   values([s, t]) {
     const r = 1 - s - t

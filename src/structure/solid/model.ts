@@ -1,10 +1,10 @@
 /** Joins the solid's solver to its boundaries, its loads and its outputs. */
-import { interpolate, locateInElements, quadraticSpace, type Space } from "../../discretisation/finite-element/space.ts"
+import { quadraticSpace } from "../../discretisation/finite-element/space.ts"
 import { assignConditions } from "../../mesh/conditions.ts"
 import { facesOf, type Mesh, nodeCount, nodesOf } from "../../mesh/mesh.ts"
 import { gravityIn, type NodalForces, type StructureModel, type StructureView, viewedAs } from "../../ports/models.ts"
 import { zeros } from "../../runtime/arena.ts"
-import { formatPlace, invalidInput } from "../../runtime/errors.ts"
+import { invalidInput } from "../../runtime/errors.ts"
 import { gathered, listAt, listsOf, positionsIn } from "../../runtime/lists.ts"
 import type { Solver } from "../../solver/solver.ts"
 import { withInput } from "../../solver/step.ts"
@@ -12,6 +12,7 @@ import { generalisedAlpha } from "../../time/generalised-alpha.ts"
 import type { Material, Plane } from "../materials/material.ts"
 import { bodyOf } from "./body.ts"
 import { type SolidState, solidSolver } from "./solver.ts"
+import { viewer } from "./view.ts"
 
 export type StructureCondition = { readonly kind: "fixed" } | { readonly kind: "free" }
 
@@ -21,26 +22,6 @@ export interface SolidOptions {
   readonly boundaries: Readonly<Record<string, StructureCondition>>
   /** What a time step leaves of a mode far too fast for it, from 0 to 1 (no damping): 0.8 by default. */
   readonly spectralRadius?: number
-}
-
-const viewer = ({ mesh }: Space, surfaceNodes: Int32Array): ((state: SolidState) => StructureView) => {
-  const { topology, points } = mesh
-  const probes = new Map<string, ReturnType<typeof locateInElements>>()
-  return ({ displacement, velocity }) => ({
-    surfaceDisplacement: () => gathered(displacement, surfaceNodes, topology.dimension),
-    displacementAt(place) {
-      const probe = probes.get(place.join()) ?? (place.length === topology.dimension && locateInElements(mesh, place))
-      if (!probe) throw invalidInput(`The probe at ${formatPlace(place)} is not in the ${topology.dimension}D solid.`)
-      probes.set(place.join(), probe)
-      return interpolate(mesh, probe.cell, probe.weights, displacement)
-    },
-    fields: () => ({ points: points.slice(), displacement: displacement.slice() }),
-    snapshot: () => ({
-      mesh: { topology, points: points.map((x, i) => x + displacement[i]) },
-      cellFields: {},
-      nodeFields: { displacement, velocity },
-    }),
-  })
 }
 
 export const solid = (
@@ -76,7 +57,7 @@ export const solid = (
       ...inner,
       initial: (load) => inner.initial(onUnknowns(load)),
       improve: (old, guess, load, clock, effort) => inner.improve(old, guess, onUnknowns(load), clock, effort),
-      output: viewer(space, nodes),
+      output: viewer(body, nodes),
     }
     const local = positionsIn(nodes, nodeCount(mesh))
     const surfaceFaces = listsOf(Array.from(faces, (face) => listAt(space.faceNodes, face).map((node) => local[node])))

@@ -1,0 +1,68 @@
+/** What the fluid does to boundary faces. */
+import type { BoundaryFaces } from "../../ports/models.ts"
+import { vectorInputAt } from "../../ports/signal.ts"
+import { gathered, vectorAt } from "../../runtime/lists.ts"
+import type { Derived } from "./derived.ts"
+import type { FlowPatch, Problem } from "./problem.ts"
+import { type FlowState, frameOf } from "./state.ts"
+
+/**
+ * Adds μ dS/dt of a face whose corners move with a wall. For a divergence-free flow that sticks to the wall,
+ * ∇u·S = −dS/dt, which is the transposed half of the viscous stress.
+ */
+const addAreaRate = (
+  out: Float64Array,
+  at: number,
+  problem: Problem,
+  state: FlowState,
+  face: number,
+  wall: FlowPatch,
+): void => {
+  const { dimension, faceNodes } = problem.mesh
+  const { points, nodeVelocity, instant } = state
+  const viscosity = problem.options.dynamicViscosity
+  const sliding = "velocity" in wall.condition ? wall.condition.velocity : undefined
+  const [first, end] = [faceNodes.start[face], faceNodes.start[face + 1]]
+  for (let corner = first; corner < end; corner++) {
+    const node = faceNodes.items[corner]
+    const slide =
+      sliding && vectorInputAt(sliding, vectorAt(points, node, dimension), instant, `The velocity on "${wall.name}"`)
+    const after = 3 * faceNodes.items[corner + 1 < end ? corner + 1 : first]
+    const before = 3 * faceNodes.items[corner > first ? corner - 1 : end - 1]
+    for (let k = 0; k < dimension; k++) {
+      const push = viscosity * (nodeVelocity[node * dimension + k] + (slide?.[k] ?? 0))
+      if (dimension === 2) out[at + 1 - k] += (corner === first) === (k === 0) ? push : -push
+      else {
+        // ½ v × (next corner − previous corner)
+        const [i, j] = [(k + 1) % 3, (k + 2) % 3]
+        out[at + j] += (push * (points[after + i] - points[before + i])) / 2
+        out[at + i] -= (push * (points[after + j] - points[before + j])) / 2
+      }
+    }
+  }
+}
+
+/** `patchOf` has an entry for each boundary face. */
+export const boundaryFaces = (
+  problem: Problem,
+  state: FlowState,
+  derived: Derived,
+  patchOf: readonly FlowPatch[],
+  faces: Int32Array,
+): BoundaryFaces => {
+  const { dimension, neighbour } = problem.mesh
+  const { geometry } = frameOf(problem, state)
+  const centres = gathered(geometry.faceCentre, faces, dimension)
+  const [onFaces, viscous] = [derived.pressure().onFaces, derived.viscousForces()]
+  const [pressure, flux] = [new Float64Array(faces.length), new Float64Array(faces.length)]
+  const friction = new Float64Array(centres.length)
+  faces.forEach((face, i) => {
+    const outer = face - neighbour.length
+    pressure[i] = derived.physical(onFaces[face], centres, i) - problem.setting.ambientPressure
+    flux[i] = state.faceFlux[face] - (state.meshFlux?.[face] ?? 0)
+    for (let k = 0; k < dimension; k++) friction[i * dimension + k] = -viscous[outer * dimension + k]
+    if (patchOf[outer].condition.kind === "wall")
+      addAreaRate(friction, i * dimension, problem, state, face, patchOf[outer])
+  })
+  return { dimension, centres, areas: gathered(geometry.area, faces, dimension), pressure, friction, flux }
+}

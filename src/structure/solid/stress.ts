@@ -1,0 +1,80 @@
+/** The Cauchy stress σ = P Fᵀ / det F of any material, at probes and at nodes. */
+import { invert } from "../../algebra/small.ts"
+import { elementOf, type Quadrature, ruleAt } from "../../discretisation/finite-element/space.ts"
+import { nodeCount } from "../../mesh/mesh.ts"
+import { stressAxes } from "../../ports/models.ts"
+import { doubles, memo, resident, scoped, zeros } from "../../runtime/arena.ts"
+import { evenBlocks } from "../../runtime/blocks.ts"
+import { kernels } from "../../runtime/kernels.ts"
+import { listCount, range } from "../../runtime/lists.ts"
+import type { Body } from "./body.ts"
+
+const inSpace = { dimension: 3 }
+const width = stressAxes.length
+
+/** A plane body's H as a 3 × 3 matrix. In plane stress, Newton's method finds the H₃₃ at which P₃₃ = 0. */
+const embedded = ({ material, kinematics }: Body, plane: Float64Array): Float64Array => {
+  const count = plane.length / 4
+  const gradients = zeros(9 * count)
+  for (let i = 0; i < plane.length; i++) gradients[9 * (i >> 2) + (i & 1) + 3 * ((i >> 1) & 1)] = plane[i]
+  for (let iteration = 0, change = 1; kinematics.plane === "stress" && change > 1e-14 && iteration < 20; iteration++) {
+    change = scoped(() => {
+      const [stress, tangent] = [material.stress(gradients, inSpace), material.tangent(gradients, inSpace)]
+      let largest = 0
+      for (let point = 0; point < count; point++) {
+        const step = stress[9 * point + 8] / tangent[81 * point + 80]
+        gradients[9 * point + 8] -= step
+        largest = Math.max(largest, Math.abs(step))
+      }
+      return largest
+    })
+  }
+  return gradients
+}
+
+const stressesAt = (body: Body, rule: Quadrature, displacement: Float64Array): Float64Array =>
+  scoped(() => {
+    const { dimension } = body.kinematics
+    const given = doubles(rule.weights.length * dimension ** 2)
+    kernels.displacementGradients[dimension](evenBlocks(listCount(rule.nodes)), given, resident(rule), displacement)
+    const gradients = dimension === 2 ? embedded(body, given) : given
+    const piola = body.material.stress(gradients, inSpace)
+    const stresses = new Float64Array(rule.weights.length * width)
+    for (let point = 0; point < rule.weights.length; point++) {
+      const deformation = Array.from(gradients.subarray(9 * point, 9 * point + 9), (h, k) => h + Number(k % 4 === 0))
+      const { determinant } = invert(deformation)
+      stressAxes.forEach(([i, j], component) => {
+        for (let k = 0; k < 9; k += 3)
+          stresses[point * width + component] += (piola[9 * point + k + i] * deformation[k + j]) / determinant
+      })
+    }
+    return stresses
+  })
+
+export const stressAt = (body: Body, displacement: Float64Array, cell: number, at: readonly number[]): Float64Array =>
+  stressesAt(
+    body,
+    ruleAt(body.space.mesh, [cell], () => [{ at, weight: 1 }]),
+    displacement,
+  )
+
+/** The mean over each node's elements, weighted by their size there. A degenerate corner has no say. */
+export const nodalStress = (body: Body, displacement: Float64Array): Float64Array => {
+  const { mesh } = body.space
+  const rule = memo(body.weight, nodalStress, () =>
+    resident(
+      ruleAt(mesh, range(mesh.topology.cellCount), (cell) =>
+        elementOf(mesh, cell).nodes.map((at) => ({ at, weight: 1 })),
+      ),
+    ),
+  )
+  const own = stressesAt(body, rule, displacement)
+  const [sums, weights] = [new Float64Array(nodeCount(mesh) * width), new Float64Array(nodeCount(mesh))]
+  rule.nodes.items.forEach((node, point) => {
+    const weight = rule.weights[point]
+    if (!(weight > 0)) return
+    weights[node] += weight
+    for (let k = 0; k < width; k++) sums[node * width + k] += weight * own[point * width + k]
+  })
+  return sums.map((sum, i) => sum / (weights[Math.floor(i / width)] || 1))
+}
