@@ -13,7 +13,7 @@ import {
   positive,
   text,
 } from "../pipeline/codecs.ts"
-import { stageGiving } from "../pipeline/stage.ts"
+import { Stage, stageGiving } from "../pipeline/stage.ts"
 import type { ScalarInput, Signal, VectorInput } from "../ports/signal.ts"
 import { mostMembers } from "../runtime/job-board.ts"
 
@@ -41,7 +41,9 @@ const signalRecord = byKind<Signal>("a number or a Signal", {
   sine: options({ kind: oneOf("sine"), amplitude: finite, frequency: positive }, { mean: finite }),
 })
 
-const signal = chosen<Signal>(signalRecord.name, (value) => (typeof value === "number" ? finite : signalRecord))
+const signal = chosen<Signal>(signalRecord.name, (value) =>
+  typeof value === "number" ? finite : value instanceof Stage ? stageGiving(signalRecord.name, "signal") : signalRecord,
+)
 
 export const scalarInput = chosen<ScalarInput>("a number, a Signal or a function of place and time", (value) =>
   typeof value === "function" ? callable() : signal,

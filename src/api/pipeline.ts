@@ -17,8 +17,17 @@ import * as stepping from "../pipeline/march.ts"
 import type { Schedule } from "../pipeline/pace.ts"
 import type { ParameterSet, ValuesOf } from "../pipeline/parameters.ts"
 import type { StopRule } from "../pipeline/sink.ts"
-import { type Declaration, declare, InputFile, type Resolved, type Stage, stageGiving } from "../pipeline/stage.ts"
+import {
+  type Declaration,
+  declare,
+  InputFile,
+  type Resolved,
+  type Stage,
+  stageGiving,
+  stagesIn,
+} from "../pipeline/stage.ts"
 import { type Simulation, viewedAs } from "../ports/models.ts"
+import { requireCover, type TableSignal } from "../ports/table-signal.ts"
 import { adaptSolver, type UserSolver } from "../ports/user-solver.ts"
 import { invalidInput, invalidInputs, withContext } from "../runtime/errors.ts"
 import type { Data } from "../solver/solver.ts"
@@ -113,7 +122,16 @@ interface RunInputs<View> extends Surroundings {
   readonly simulation: Simulation<View>
   readonly controllers?: readonly Controller<View>[]
   readonly until?: StopRule<View, Data>
+  /** Checked against the end time, so that a run does not fail only when it gets there. */
+  readonly tables?: readonly TableSignal[]
 }
+
+/** A solver's own table signals. One that only feeds a user's stage need not cover the run. */
+const tablesDriving = (model: unknown): Stage<unknown>[] =>
+  stagesIn(model).flatMap((stage) => {
+    const { gives, inputs } = stage.definition
+    return gives === "signal" ? [stage] : gives ? tablesDriving(inputs) : []
+  })
 
 const runOf = <View>(declaration: Declaration, inputs: object, schedule: Schedule): Run<View> =>
   new Run(
@@ -122,6 +140,7 @@ const runOf = <View>(declaration: Declaration, inputs: object, schedule: Schedul
       const names = controllers.map(({ sets }) => sets.name)
       if (new Set(names).size < names.length)
         throw invalidInput(`Two controllers set one signal, among: ${names.join(", ")}.`)
+      for (const table of (resolved as RunInputs<View>).tables ?? []) requireCover(table, schedule.endTime)
       context.count({ cells: simulation.cells })
       const bare = simulation.start({ steady: schedule.steady, gravity, ambientPressure })
       return stepping.march(controllers.length > 0 ? controlled(bare, controllers) : bare, schedule, until, context)
@@ -142,8 +161,8 @@ const marchCodec = options(
 /** Steps from time 0. The last step is cut to end at `endTime`. */
 export const march = <View>(simulation: Stage<Simulation<View>>, given: MarchOptions<NoInfer<View>>): Run<View> =>
   runOf(
-    { name: "march", method: "Pipeline.march", codec: marchCodec },
-    { ...given, simulation },
+    { name: "march", method: "Pipeline.march", codec: marchCodec, checks: { ...given, simulation } },
+    { ...given, simulation, tables: given?.until ? [] : tablesDriving(simulation) },
     { ...given, steady: false, retries: given?.retries ?? 5 },
   )
 

@@ -1,7 +1,9 @@
 /** Quantities that vary in time, as data, and the inputs that they drive. */
+import { Stage } from "../pipeline/stage.ts"
 import { formatNumber, formatPlace, invalidInput } from "../runtime/errors.ts"
 import { vectorAt } from "../runtime/lists.ts"
 import type { Clock } from "../solver/solver.ts"
+import { type TableSignal, tableAt } from "./table-signal.ts"
 
 /** When inputs are read. Before the first step there are no `controls`. */
 export type Instant = { readonly time: number; readonly controls?: Readonly<Record<string, number>> }
@@ -15,11 +17,16 @@ export type ControlledSignal = { readonly kind: "controlled"; readonly name: str
 export type Signal =
   | number
   | ControlledSignal
+  | TableSignal
+  | Stage<TableSignal>
   | { readonly kind: "ramp"; readonly to: number; readonly duration: number }
   | { readonly kind: "sine"; readonly amplitude: number; readonly frequency: number; readonly mean?: number }
 
-const signalAt = (signal: Signal, { time, controls }: Instant): number => {
+export const signalAt = (signal: Signal, { time, controls }: Instant): number => {
   if (typeof signal === "number") return signal
+  if (signal instanceof Stage)
+    throw invalidInput("A table signal has no values until it is read.", "put it among the inputs of a stage")
+  if (signal.kind === "table") return tableAt(signal, time)
   if (signal.kind === "controlled") {
     if (!controls) return signal.initial
     if (Object.hasOwn(controls, signal.name)) return controls[signal.name]

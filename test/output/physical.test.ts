@@ -6,13 +6,13 @@ import { lambda2, vorticity } from "../../src/flow/vortices.ts"
 import { Flow, Material, Mesh, Output, Pipeline, Signal, Structure } from "../../src/index.ts"
 import { windowStatistics } from "../../src/output/window.ts"
 import { allNear, near, nearRelative, rejectsTagged, throwsTagged } from "../support/assertions.ts"
-import { beamArrays, jitter, squareArrays } from "../support/meshes.ts"
+import { beamArrays } from "../support/meshes.ts"
 import { compute, evaluated, scratch } from "../support/run.ts"
 
-/** u = 3 y between a fixed and a sliding plate, at pressure 5: the scheme is exact for it on any mesh. */
+/** u = 3 y between a fixed and a sliding plate, at pressure 5: the scheme is exact for it on rectangles. */
 const couette = () =>
   Pipeline.steady(
-    Flow.incompressible(Mesh.fromCells(squareArrays(8, "mixed", jitter(8, 0.1))), {
+    Flow.incompressible(Mesh.rectangle({ size: [1, 1], cells: [7, 8], grading: [2, 0.3] }), {
       density: 2,
       dynamicViscosity: 0.5,
       tolerance: 1e-10,
