@@ -1,4 +1,5 @@
-import { readGmsh } from "../formats/gmsh/read.ts"
+import { gatherMeshFiles, readMesh } from "../formats/read.ts"
+import { Source } from "../formats/source.ts"
 import { type FlatMesh, flatMeshOf, meshFromFlat } from "../mesh/flat.ts"
 import { type MeshArrays, meshFromArrays } from "../mesh/from-arrays.ts"
 import { type Grid, gridMesh, gridTooLarge } from "../mesh/grid.ts"
@@ -19,7 +20,7 @@ import {
   text,
   wholeFrom,
 } from "../pipeline/codecs.ts"
-import { declare, InputFile, Stage } from "../pipeline/stage.ts"
+import { declare, InputFileSet, Stage } from "../pipeline/stage.ts"
 import { invalidInputs } from "../runtime/errors.ts"
 import { declaredSizes, meshStage, vectorOf } from "./inputs.ts"
 
@@ -27,8 +28,13 @@ import { declaredSizes, meshStage, vectorOf } from "./inputs.ts"
 export const read = (file: string): Stage<Mesh> =>
   declare(
     { name: "mesh", method: "Mesh.read", gives: "mesh", codec: options({ file: text }), checks: { file } },
-    { file: new InputFile(file, "mesh file", "content") },
-    ({ file: { bytes, path } }) => readGmsh(bytes, path),
+    { file: new InputFileSet(file, "mesh file", gatherMeshFiles) },
+    (inputs, context) => {
+      const source = new Source(inputs.file)
+      const mesh = readMesh(source)
+      for (const note of source.notes) context.warn(note)
+      return mesh
+    },
   )
 
 /** The cells of one region, with the boundaries that touch them. */

@@ -35,9 +35,7 @@ export const meshFromArrays = ({ points, cells, boundaries = {}, regions = {} }:
   if (points.some((point) => point.length !== dimension)) throw invalidInput("The points mix 2 and 3 coordinates.")
   checkIndices([cells, Object.values(boundaries)].flat(4), points.length, "point")
   checkIndices(Object.values(regions).flat(), cells.length, "cell")
-  const polyhedra = new Map<number, readonly Nodes[]>()
   const shapes = Uint8Array.from(cells, (cell, index) => {
-    if (isPolyhedron(cell)) polyhedra.set(index, cell)
     const general = dimension === 2 ? polygon : undefined
     const shape = isPolyhedron(cell)
       ? dimension === 3
@@ -51,7 +49,10 @@ export const meshFromArrays = ({ points, cells, boundaries = {}, regions = {} }:
     dimension,
     points: Float64Array.from(points.flat()),
     elements: { shapes, nodes: listsOf(cells.map((cell) => (isPolyhedron(cell) ? [] : cell))) },
-    polyhedra,
+    polyhedra: {
+      faceCounts: cells.filter(isPolyhedron).map((faces) => faces.length),
+      faces: listsOf(cells.filter(isPolyhedron).flat()),
+    },
     boundaries: Object.entries(boundaries).map(([name, faces]) => ({ name, faces: listsOf(faces) })),
     regions: Object.entries(regions).map(([name, members]) => ({ name, members: Int32Array.from(new Set(members)) })),
   })

@@ -1,5 +1,5 @@
 import { invalidInput } from "../runtime/errors.ts"
-import { type Lists, listAt, range } from "../runtime/lists.ts"
+import { type Growing, growingInts, type Lists, listAt, range } from "../runtime/lists.ts"
 
 export type Dimension = 2 | 3
 
@@ -88,13 +88,47 @@ export const meanOver = (values: ArrayLike<number>, nodes: ArrayLike<number>, wi
 export const placeOfFace = ({ topology, points }: Mesh, face: number): number[] =>
   meanOver(points, listAt(topology.faceNodes, face), topology.dimension)
 
-/** The sides of the box around some points. */
-export const extentOf = (points: Float64Array, dimension: number): number[] =>
-  Array.from({ length: dimension }, (_, axis) => {
+/** The lowest and highest corner of the box around some points. */
+export const boundsOf = (points: Float64Array, dimension: number): { min: number[]; max: number[] } => {
+  const [min, max]: number[][] = [[], []]
+  for (let axis = 0; axis < dimension; axis++) {
     let [low, high] = [Infinity, -Infinity]
     for (let i = axis; i < points.length; i += dimension) {
-      low = Math.min(low, points[i])
-      high = Math.max(high, points[i])
+      if (points[i] < low) low = points[i]
+      if (points[i] > high) high = points[i]
     }
-    return high - low
-  })
+    min.push(low)
+    max.push(high)
+  }
+  return { min, max }
+}
+
+/** The sides of the box around some points. */
+export const extentOf = (points: Float64Array, dimension: number): number[] => {
+  const { min, max } = boundsOf(points, dimension)
+  return max.map((high, axis) => high - min[axis])
+}
+
+/** The groups with new numbers for their members. −1 drops a member, and a group with none left is dropped. */
+export const renumberedGroups = (groups: readonly Group[], newIndex: Int32Array): Group[] =>
+  groups
+    .map(({ name, members }) => ({ name, members: members.map((old) => newIndex[old]).filter((index) => index >= 0) }))
+    .filter(({ members }) => members.length > 0)
+
+/** Each index once, in order of first use. */
+export const distinct = (indices: Int32Array): Int32Array => {
+  let rising = true
+  for (let i = 1; rising && i < indices.length; i++) rising = indices[i] > indices[i - 1]
+  return rising ? indices : Int32Array.from(new Set(indices))
+}
+
+/** Groups of one name become one. */
+export const mergedGroups = (groups: readonly Group[]): Group[] => {
+  const byName = new Map<string, Growing<Int32Array>>()
+  for (const { name, members } of groups)
+    byName
+      .set(name, byName.get(name) ?? growingInts())
+      .get(name)
+      ?.append(members)
+  return [...byName].map(([name, members]) => ({ name, members: distinct(members.build()) }))
+}

@@ -41,12 +41,41 @@ export const [triangle, quadrilateral, polygon, tetrahedron, hexahedron, prism, 
 export const cornerCount = (shapeIndex: number, nodeCount: number): number =>
   shapes[shapeIndex].mirror.length || nodeCount
 
+/** The shape of a 2D cell or of a face with this many corners. */
+export const polygonShape = (corners: number): number =>
+  corners === 3 ? triangle : corners === 4 ? quadrilateral : polygon
+
 const keyOf = (corners: readonly number[]): string => corners.toSorted().join()
+
+/**
+ * For each node in Gmsh's order, its place in another format's element. That format has the same corners, and then
+ * nodes between the corners that `secondOrder` lists, as in "01 12 20".
+ */
+export const gmshOrder = (shapeIndex: number, secondOrder: string): number[] => {
+  const { nodes, mirror } = shapes[shapeIndex]
+  const theirs = [...nodes.slice(0, mirror.length), ...digitLists(secondOrder)].map(keyOf)
+  return nodes.slice(0, theirs.length).map((corners) => theirs.indexOf(keyOf(corners)))
+}
 
 const mirrorOrders = shapes.map(({ nodes, mirror }) =>
   nodes.map((corners) => nodes.map(keyOf).indexOf(keyOf(corners.map((corner) => mirror[corner])))),
 )
 
+/** Writes the element whose nodes run from `first` up to `end`, with the opposite winding, to the same place in `out`. */
+export const mirrorInto = (
+  out: Int32Array,
+  shapeIndex: number,
+  nodes: Int32Array,
+  first: number,
+  end: number,
+): void => {
+  const order = mirrorOrders[shapeIndex]
+  for (let k = 0; k < end - first; k++) out[first + k] = nodes[shapeIndex === polygon ? end - 1 - k : first + order[k]]
+}
+
 /** The nodes of the same element with the opposite winding. */
-export const mirrored = (shapeIndex: number, nodes: Int32Array): Int32Array =>
-  shapeIndex === polygon ? nodes.toReversed() : nodes.map((_, i) => nodes[mirrorOrders[shapeIndex][i]])
+export const mirrored = (shapeIndex: number, nodes: Int32Array): Int32Array => {
+  const out = new Int32Array(nodes.length)
+  mirrorInto(out, shapeIndex, nodes, 0, nodes.length)
+  return out
+}

@@ -1,12 +1,12 @@
 /** Keys: a hash of a stage's method, its inputs, their files' contents and the library build. Never the worker count. */
-import { resolve } from "node:path"
+import { dirname, relative, resolve } from "node:path"
 import { hashOf, readInput } from "../runtime/files.ts"
 import { libraryBuild } from "../runtime/version.ts"
 import { bytesOf, isPlain } from "./data.ts"
 import type { Environment } from "./environment.ts"
 import type { Journal } from "./journal.ts"
 import type { Plan } from "./plan.ts"
-import { type FileContent, InputFile, Stage } from "./stage.ts"
+import { type FileContent, type FileSet, InputFile, InputFileSet, readFileSet, Stage } from "./stage.ts"
 
 const keysOfFunctions = new WeakMap<object, { readonly key: unknown; readonly text: string }>()
 
@@ -35,7 +35,7 @@ const childPath = (path: string, key: string): string =>
 
 export class Identities {
   /** Each input file, read once. */
-  readonly files = new Map<InputFile, FileContent>()
+  readonly files = new Map<InputFile, FileContent | FileSet>()
   private readonly known = new Map<Stage<unknown>, Identity>()
   private readonly plan: Plan
   private readonly environment: Environment
@@ -76,10 +76,23 @@ export class Identities {
     return { description: Object.fromEntries(description), cacheable }
   }
 
+  /** The other files count by their place beside the first, so a copy of the whole set has the same key. */
+  private hashOfSet(input: InputFileSet, path: string): string {
+    const set = (this.files.get(input) as FileSet) ?? readFileSet(path, input.gather, this.environment.onInputFile)
+    this.files.set(input, set)
+    const [first] = set.files.keys()
+    const hashes = [...set.files].map(([file, bytes]) => {
+      this.journal.inputs[file] = hashOf(bytes)
+      return [file === first ? "" : relative(dirname(first), file), this.journal.inputs[file]]
+    })
+    return hashOf(JSON.stringify(hashes))
+  }
+
   private hashOfInput(file: InputFile): string {
     const path = resolve(this.environment.baseFolder, file.path)
+    if (file instanceof InputFileSet) return this.hashOfSet(file, path)
     this.environment.onInputFile?.(path)
-    const content = this.files.get(file) ?? { path, bytes: readInput(path, file.what) }
+    const content = (this.files.get(file) as FileContent) ?? { path, bytes: readInput(path, file.what) }
     this.files.set(file, content)
     this.journal.inputs[path] = hashOf(content.bytes)
     return file.keyedBy === "content" ? this.journal.inputs[path] : hashOf(`${path} ${this.journal.inputs[path]}`)

@@ -1,6 +1,7 @@
 import type * as Effect from "effect/Effect"
 import type * as t from "io-ts"
 import type { WakelineError } from "../runtime/errors.ts"
+import { isFile, isFolder, readInput } from "../runtime/files.ts"
 import { type Codec, problemsWith, satisfying } from "./codecs.ts"
 import type { StageContext } from "./context.ts"
 import { mapLeaves } from "./data.ts"
@@ -51,16 +52,62 @@ export interface FileContent {
   readonly bytes: Buffer
 }
 
+/** Reads the files of a set. Each one that is asked for is watched, whether it exists or not. */
+export interface FileReader {
+  read(path: string, what: string): Buffer
+  readIfPresent(path: string): Buffer | undefined
+}
+
+/** An input of several files, such as a folder or a file with includes. All that `gather` reads is in the key. */
+export class InputFileSet extends InputFile {
+  readonly gather: (path: string, reader: FileReader) => void
+
+  constructor(path: string, what: string, gather: InputFileSet["gather"]) {
+    super(path, what, "content")
+    this.gather = gather
+  }
+}
+
+export interface FileSet {
+  readonly path: string
+  /** By absolute path. */
+  readonly files: ReadonlyMap<string, Buffer>
+}
+
+export const readFileSet = (
+  path: string,
+  gather: InputFileSet["gather"],
+  beforeReading?: (path: string) => void,
+): FileSet => {
+  const files = new Map<string, Buffer>()
+  const read = (file: string, what: string): Buffer => {
+    if (!files.has(file)) {
+      beforeReading?.(file)
+      files.set(file, readInput(file, what))
+    }
+    return files.get(file) as Buffer
+  }
+  const readIfPresent = (file: string): Buffer | undefined => {
+    if (isFile(file)) return read(file, "file")
+    if (!isFolder(file)) beforeReading?.(file)
+    return undefined
+  }
+  gather(path, { read, readIfPresent })
+  return { path, files }
+}
+
 export type Resolved<I> =
   I extends Stage<infer A>
     ? A
-    : I extends InputFile
-      ? FileContent
-      : I extends ArrayBufferView | ((...args: never[]) => unknown)
-        ? I
-        : I extends object
-          ? { [K in keyof I]: Resolved<I[K]> }
-          : I
+    : I extends InputFileSet
+      ? FileSet
+      : I extends InputFile
+        ? FileContent
+        : I extends ArrayBufferView | ((...args: never[]) => unknown)
+          ? I
+          : I extends object
+            ? { [K in keyof I]: Resolved<I[K]> }
+            : I
 
 export const stagesIn = (data: unknown): Stage<unknown>[] => {
   const stages: Stage<unknown>[] = []

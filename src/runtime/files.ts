@@ -38,6 +38,10 @@ export const ifPossible = <A>(work: () => A): A | undefined => {
   }
 }
 
+export const isFile = (path: string): boolean => ifPossible(() => fs.statSync(path).isFile()) ?? false
+
+export const isFolder = (path: string): boolean => ifPossible(() => fs.statSync(path).isDirectory()) ?? false
+
 export const namesIn = (folder: string): string[] => ifPossible(() => fs.readdirSync(folder)) ?? []
 
 export const remove = (path: string): void => ifPossible(() => fs.rmSync(path, { recursive: true, force: true }))

@@ -9,34 +9,92 @@ export const listCount = (lists: Lists): number => lists.start.length - 1
 export const listAt = ({ start, items }: Lists, index: number): Int32Array =>
   items.subarray(start[index], start[index + 1])
 
-export const range = (count: number): Int32Array => new Int32Array(count).map((_, index) => index)
+export const range = (count: number): Int32Array => {
+  const indices = new Int32Array(count)
+  for (let index = 0; index < count; index++) indices[index] = index
+  return indices
+}
+
+/** A typed array that is appended to. */
+export class Growing<T extends Int32Array | Float64Array> {
+  /** Only the first `size` entries count. */
+  values: T
+  size = 0
+
+  constructor(Type: new (length: number) => T) {
+    this.values = new Type(16)
+  }
+
+  /** Makes room for `count` more entries. */
+  reserve(count: number): void {
+    if (this.size + count <= this.values.length) return
+    const Type = this.values.constructor as new (length: number) => T
+    const larger = new Type(Math.max(this.size + count, 2 * this.size))
+    larger.set(this.values.subarray(0, this.size))
+    this.values = larger
+  }
+
+  push(value: number): void {
+    if (this.size === this.values.length) this.reserve(1)
+    this.values[this.size++] = value
+  }
+
+  append(values: ArrayLike<number>): void {
+    this.reserve(values.length)
+    this.values.set(values, this.size)
+    this.size += values.length
+  }
+
+  build(): T {
+    return this.size === this.values.length ? this.values : (this.values.slice(0, this.size) as T)
+  }
+}
+
+export const growingInts = (): Growing<Int32Array> => new Growing<Int32Array>(Int32Array)
 
 /** Appends items to the open list, without knowing the sizes beforehand. */
 export class ListsBuilder {
-  private readonly start: number[] = [0]
-  private items = new Int32Array(1024)
-  size = 0
+  private readonly start = growingInts()
+  private readonly items = growingInts()
+
+  constructor() {
+    this.start.push(0)
+  }
+
+  /** The number of items. */
+  get size(): number {
+    return this.items.size
+  }
+
+  /** The number of closed lists. */
+  get count(): number {
+    return this.start.size - 1
+  }
+
+  reserve(lists: number, items: number): void {
+    this.start.reserve(lists)
+    this.items.reserve(items)
+  }
 
   push(item: number): void {
-    if (this.size === this.items.length) {
-      const larger = new Int32Array(2 * this.size)
-      larger.set(this.items)
-      this.items = larger
-    }
-    this.items[this.size++] = item
+    this.items.push(item)
   }
 
   close(): void {
-    this.start.push(this.size)
+    this.start.push(this.items.size)
   }
 
-  add(list: ArrayLike<number>): void {
-    for (let i = 0; i < list.length; i++) this.push(list[i])
+  add(list: ArrayLike<number>, length = list.length): void {
+    const { items } = this
+    items.reserve(length)
+    const { values, size } = items
+    for (let i = 0; i < length; i++) values[size + i] = list[i]
+    items.size += length
     this.close()
   }
 
   build(): Lists {
-    return { start: Int32Array.from(this.start), items: this.items.slice(0, this.size) }
+    return { start: this.start.build(), items: this.items.build() }
   }
 }
 
