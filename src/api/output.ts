@@ -1,4 +1,5 @@
 export * from "./output/boundaries.ts"
 export * from "./output/fields.ts"
+export * from "./output/mesh-quality.ts"
 export * from "./output/probes.ts"
 export * from "./output/statistics.ts"

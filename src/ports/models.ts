@@ -1,5 +1,6 @@
 /** What flows, structures and mesh motions offer, so that any of them can be joined without knowing the others. */
 import type { Snapshot } from "../formats/vtk/write.ts"
+import type { Distortion } from "../mesh/distortion.ts"
 import type { Mesh } from "../mesh/mesh.ts"
 import { invalidInput } from "../runtime/errors.ts"
 import type { Lists } from "../runtime/lists.ts"
@@ -101,6 +102,8 @@ export interface FlowView {
   lambda2At(place: readonly number[]): number
   /** The mean of ½ |u|² over the volume. */
   kineticEnergy(): number
+  /** Of the mesh as it is now. */
+  distortion(): Distortion
   fields(extras?: readonly DerivedField[]): FlowFields
   /** In the solver's own order of cells. */
   snapshot(extras?: readonly DerivedField[]): Snapshot

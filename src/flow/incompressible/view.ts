@@ -1,6 +1,7 @@
 /** What outputs and couplings read from a flow. */
 import { inner, minus } from "../../algebra/small.ts"
 import { meanSquare } from "../../discretisation/finite-volume/cell-fields.ts"
+import { distortionOf } from "../../mesh/distortion.ts"
 import { locateCell } from "../../mesh/locate.ts"
 import { facesOf, nodesOf } from "../../mesh/mesh.ts"
 import { mapValues } from "../../pipeline/data.ts"
@@ -95,6 +96,7 @@ export const viewer = (problem: Problem, wetted: readonly string[]): ((state: Fl
       vorticityAt: (place) => vorticity(derived.velocityGradient(), locate(place).cell * dimension ** 2, dimension),
       lambda2At: (place) => lambda2(derived.velocityGradient(), locate(place).cell * dimension ** 2, dimension),
       kineticEnergy: () => meanSquare(layout, geometry.volume, state.velocity) / 2,
+      distortion: () => memo(state.points, distortionOf, () => distortionOf(mesh, geometry)),
       fields: (extras = []) =>
         mapValues(
           { cellCentres: geometry.cellCentre, volumes: geometry.volume, ...cellFields(extras) },
