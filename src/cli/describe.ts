@@ -1,5 +1,5 @@
 /** What a pipeline takes and what it would do, without running it. */
-import type { GraphNode } from "../pipeline/graph.ts"
+import { type GraphNode, titleOf } from "../pipeline/graph.ts"
 import { definitionOf, type Values } from "../pipeline/parameters.ts"
 import type { PipelineDefinition } from "../verification/case.ts"
 import type { Answer } from "./command.ts"
@@ -27,8 +27,6 @@ export const parameterHelp = ({ header }: PipelineDefinition, values: Values): A
   ].join("\n")
   return { status: 0, json: { pipeline: header.name, parameters }, text }
 }
-
-const titleOf = ({ name, label }: GraphNode): string => (label && label !== name ? `${name} (${label})` : name)
 
 /** Mermaid reads `#nn;` as a character, so no name can end its label. */
 const mermaidText = (text: string): string =>

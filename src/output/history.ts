@@ -40,5 +40,6 @@ export const historySink = <View>(read: (view: View) => number): Sink<View, Seri
     return series
   },
   latest: ({ values }) => values.at(-1),
+  preview: (series, _, { label }) => ({ kind: "history", name: label, ...series }),
   finish: (series, _, { label }) => ({ kind: "history", name: label, ...series }),
 })

@@ -10,6 +10,8 @@ import { decodeStored, encodeStored } from "./stored.ts"
 
 export interface Entry {
   readonly value?: unknown
+  /** Of a march that was observed. */
+  readonly recording?: unknown
   /** The hash of each file written, by its path in the output folder. */
   readonly files: Readonly<Record<string, string>>
   readonly warnings: readonly string[]

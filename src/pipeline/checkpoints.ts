@@ -9,6 +9,7 @@ import { libraryBuild } from "../runtime/version.ts"
 import type { Environment } from "./environment.ts"
 import type { Journal } from "./journal.ts"
 import type { Values } from "./parameters.ts"
+import { FolderShelf } from "./shelf.ts"
 import { decodeStored, encodeStored, NotPlainData } from "./stored.ts"
 
 const formatVersion = 1
@@ -65,11 +66,13 @@ export class Checkpoints {
   private readonly trajectory: Trajectory
   private readonly environment: Environment
   private readonly journal: Journal
+  private readonly shelf: FolderShelf
   private due: number
   private latest: string | undefined
 
   constructor(march: number, trajectory: Trajectory, environment: Environment, journal: Journal) {
     this.folder = join(environment.outputFolder ?? "", "checkpoints", String(march))
+    this.shelf = new FolderShelf(`${this.folder}-frames`)
     this.trajectory = trajectory
     this.environment = environment
     this.journal = journal
@@ -87,13 +90,14 @@ export class Checkpoints {
   private readNewest(resuming: boolean): Manifest | undefined {
     for (const name of this.names()) {
       const path = join(this.folder, name)
-      const stored = ifPossible(() => decodeStored("checkpoint", readFileSync(path)))
+      const stored = ifPossible(() => decodeStored("checkpoint", readFileSync(path), this.shelf))
       if (stored && stored.version > formatVersion && resuming) {
         throw invalidInput(`${path} has format version ${stored.version}, from a later Wakeline.`, "upgrade Wakeline")
       }
       const saved = stored?.version === formatVersion ? ifPossible(stored.read) : undefined
       if (manifest.is(saved)) {
         this.latest = name
+        this.shelf.turn()
         return saved
       }
       if (resuming) this.journal.warnings.push(`The checkpoint ${path} is damaged, so it was passed over.`)
@@ -137,6 +141,7 @@ export class Checkpoints {
   /** For a march that starts from the beginning, whose outputs replace those of the checkpoints. */
   clear(): void {
     remove(this.folder)
+    this.shelf.clear()
     this.latest = undefined
   }
 
@@ -151,7 +156,12 @@ export class Checkpoints {
     try {
       writeWhole(
         join(this.folder, name),
-        encodeStored("checkpoint", formatVersion, { build: libraryBuild(), description, parameters, ...saved }),
+        encodeStored(
+          "checkpoint",
+          formatVersion,
+          { build: libraryBuild(), description, parameters, ...saved },
+          this.shelf,
+        ),
       )
     } catch (thrown) {
       if (!(thrown instanceof NotPlainData)) throw thrown
@@ -162,6 +172,8 @@ export class Checkpoints {
     }
     for (const other of namesIn(this.folder))
       if (other !== name && other !== this.latest) remove(join(this.folder, other))
+    this.shelf.trim()
+    this.shelf.turn()
     this.latest = name
     const now = performance.now()
     const interval = Math.min(1000 * longestSeconds, Math.max(1000 * firstSeconds, (now - this.journal.started) / 8))

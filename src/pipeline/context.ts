@@ -6,7 +6,7 @@ import type { Counts } from "./journal.ts"
 import type { OutputFiles } from "./output-files.ts"
 
 /** What a stage may use besides its inputs. */
-export interface StageContext extends Pick<Environment, "onProgress" | "onStep"> {
+export interface StageContext extends Pick<Environment, "onProgress" | "onStep" | "observer"> {
   /** What other stages have handed to this one, each with a name of its own and a place to write. */
   readonly offers: readonly { readonly value: unknown; readonly label: string; readonly files: OutputFiles }[]
   readonly checkpoints?: Checkpoints
@@ -14,6 +14,8 @@ export interface StageContext extends Pick<Environment, "onProgress" | "onStep">
   compute<A>(body: () => A): Effect.Effect<A, WakelineError>
   /** About the stage's value, so it is repeated when that comes from the cache. */
   warn(message: string): void
+  /** A collector's answers so far, one for each offer. */
+  preview(answers: readonly unknown[]): void
   /** Replaces the stage's earlier counts. */
   count(counts: Partial<Counts>): void
 }

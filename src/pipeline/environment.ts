@@ -1,7 +1,9 @@
 /** What a run is given. */
 import type * as Effect from "effect/Effect"
 import type { Team } from "../runtime/team.ts"
+import type { Data } from "../solver/solver.ts"
 import type { Cache } from "./cache.ts"
+import type { Sink } from "./sink.ts"
 
 export interface Progress {
   readonly step: number
@@ -23,6 +25,16 @@ export interface Step {
   readonly values: Readonly<Record<string, number>>
 }
 
+/** Follows every march of a run, for its report. */
+export interface Observer {
+  /** Joins each march. Its result goes into the journal's recordings. */
+  readonly sink: Sink<never, Data, unknown>
+  /** Whether it wants the results so far. */
+  isDue(): boolean
+  /** Called once the journal has them, with the share of the march that is done. */
+  refresh(done: number): void
+}
+
 export interface Environment {
   /** Relative paths in the pipeline start here. */
   readonly baseFolder: string
@@ -38,6 +50,7 @@ export interface Environment {
   readonly sources?: Readonly<Record<string, string>>
   /** A number of threads, or a team that outlives the run. */
   readonly workers: number | Team
+  readonly observer?: Observer
   readonly onProgress?: (progress: Progress) => void
   /** The run waits for this after every step. */
   readonly onStep?: (step: Step) => Effect.Effect<unknown>

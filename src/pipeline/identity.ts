@@ -136,6 +136,7 @@ export class Identities {
 
     const entries: Entries = [["(method)", method], ...flatten("", inputs)]
     if (collects) entries.push(["(writes files)", String(this.environment.outputFolder !== undefined)])
+    if (collects && this.environment.observer) entries.push(["(report)", "true"])
     if (collects === "jointly") {
       entries.push(
         ...flatten(

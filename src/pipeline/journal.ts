@@ -5,6 +5,10 @@ export interface Journal {
   /** By `performance.now()`. */
   readonly started: number
   readonly stages: { name: string; seconds: number; cached: boolean }[]
+  /** By stage: of those that are done, and of the outputs of an unfinished march as far as it got. */
+  readonly values: Map<object, unknown>
+  /** What the observer made of each march, by its stage. */
+  readonly recordings: Map<object, unknown>
   readonly artifacts: Set<string>
   readonly warnings: string[]
   /** The hash of each input file, by path. */
@@ -15,6 +19,8 @@ export interface Journal {
 export const emptyJournal = (): Journal => ({
   started: performance.now(),
   stages: [],
+  values: new Map(),
+  recordings: new Map(),
   artifacts: new Set(),
   warnings: [],
   inputs: {},

@@ -43,6 +43,8 @@ class March<View> {
   private readonly sinks: readonly (SinkContext & { readonly sink: Sink<View, Data, unknown> })[]
   private course!: Course
   private saved = false
+  /** The share of the march. */
+  private done = 0
 
   constructor(
     solver: Solver<Data, undefined, View>,
@@ -60,6 +62,7 @@ class March<View> {
       sink: value as Sink<View, Data, unknown>,
       label,
       files,
+      schedule,
     }))
   }
 
@@ -81,10 +84,21 @@ class March<View> {
     })
   }
 
-  private viewing<A>(read: (moment: Moment<View>) => A): Work<A> {
-    const { pace, state } = this.course
+  private viewing<A>(read: (moment: Moment<View>) => A, { pace, state, iterations } = this.course): Work<A> {
     const where = pace.steps > 0 ? { step: pace.steps, time: this.schedule.steady ? undefined : pace.time } : {}
-    return this.at(where, () => scoped(() => read({ view: this.solver.output(state), time: pace.time })))
+    const when = { time: pace.time, step: pace.steps, iterations }
+    return this.at(where, () => scoped(() => read({ view: this.solver.output(state), ...when })))
+  }
+
+  /** Hands over the results so far. A steady solve shows its latest iterate. */
+  private preview(): Effect.Effect<void> {
+    return Effect.suspend(() => {
+      const { course } = this
+      const { pace, unfinished, sinks } = course
+      const shown = unfinished && { ...course, state: unfinished.state, pace: nextStep(this.schedule, pace, 1).after }
+      const answers = (last: Moment<View>) => this.sinks.map((own, i) => own.sink.preview?.(sinks[i], last, own))
+      return Effect.ignore(this.viewing((last) => this.context.preview(answers(last)), shown))
+    })
   }
 
   private foldSinks(fold: (own: March<View>["sinks"][number], state: Data, moment: Moment<View>) => Data): Work {
@@ -102,7 +116,7 @@ class March<View> {
     return Effect.suspend(() =>
       Effect.andThen(
         this.foldSinks((own, state, moment) => own.sink.accept(state, moment, own)),
-        () => this.viewing(watch),
+        () => (this.until ? this.viewing(watch) : Effect.void),
       ),
     )
   }
@@ -173,13 +187,16 @@ class March<View> {
         }
       })
       const { residual, firstResidual, sweeps } = trial
+      for (const [i, { sink }] of schedule.steady ? this.sinks.entries() : []) {
+        if (sink.iterated) course.sinks[i] = sink.iterated(course.sinks[i], residual)
+      }
       const remaining = residual > 1 ? Math.min(1, Math.log(residual) / Math.log(firstResidual)) : 0
-      const done = (after.time - remaining * after.previousDts[0]) / schedule.endTime
+      this.done = (after.time - remaining * after.previousDts[0]) / schedule.endTime
       yield* this.at({}, () =>
         this.context.onProgress?.({
           step: after.steps,
           iterations: sweeps,
-          done,
+          done: this.done,
           time: schedule.steady ? undefined : after.time,
           residual,
         }),
@@ -221,6 +238,7 @@ class March<View> {
   }
 
   run(): Work<unknown[]> {
+    const { observer } = this.context
     const save = this.at({}, () => this.save())
     const step = Effect.gen(this, function* () {
       const trial = yield* Effect.retry(
@@ -236,6 +254,7 @@ class March<View> {
         // Between these two, the sinks and the state always agree.
         const { residual, sweeps } = yield* Effect.uninterruptible(step)
         if (residual <= 1) yield* this.announce(sweeps)
+        if (observer?.isDue()) yield* Effect.andThen(this.preview(), () => observer.refresh(this.done))
         yield* breathe
       }
     })
@@ -243,7 +262,10 @@ class March<View> {
       if (this.schedule.courant && !this.solver.maxStep)
         return yield* Effect.fail(invalidInput("courant needs a run with a flow in it."))
       yield* Effect.uninterruptible(this.open())
-      yield* Effect.onInterrupt(loop, () => Effect.orDie(save))
+      yield* loop.pipe(
+        Effect.onInterrupt(() => Effect.orDie(save)),
+        Effect.onError(() => (observer ? this.preview() : Effect.void)),
+      )
       yield* save
       if (this.until && !this.until.holds(this.course.stop))
         this.context.warn("The run reached endTime before it had settled.")

@@ -60,12 +60,13 @@ const computeOn =
 class Evaluation {
   private readonly prepared: Prepared
   private readonly compute: StageContext["compute"]
-  private readonly values = new Map<Stage<unknown>, unknown>()
+  private readonly values: Journal["values"]
   private readonly files = new Map<Stage<unknown>, OutputFiles>()
 
   constructor(prepared: Prepared, compute: StageContext["compute"]) {
     this.prepared = prepared
     this.compute = compute
+    this.values = prepared.journal.values
   }
 
   resolve(data: unknown): unknown {
@@ -75,9 +76,10 @@ class Evaluation {
     )
   }
 
-  recall(stage: Stage<unknown>, { value, files, warnings, counts }: Entry): void {
+  recall(stage: Stage<unknown>, { value, recording, files, warnings, counts }: Entry): void {
     const { journal, environment } = this.prepared
     this.values.set(stage, value)
+    if (recording) journal.recordings.set(stage, recording)
     journal.warnings.push(...warnings)
     this.recount({}, counts)
     for (const file of Object.keys(files).filter(isArtifact))
@@ -97,16 +99,28 @@ class Evaluation {
     return (this.values.get(offer.to) as unknown[])[index]
   }
 
+  /** A collector's answers are those for its offers, and then that for the observer. */
+  private note(collector: Stage<unknown>, answers: readonly unknown[]): void {
+    const offers = this.prepared.plan.offersTo.get(collector) ?? []
+    for (const [i, { from }] of offers.entries()) this.values.set(from, answers[i])
+    if (answers[offers.length]) this.prepared.journal.recordings.set(collector, answers[offers.length])
+  }
+
   private contextOf(stage: Stage<unknown>, warnings: string[], counts: Partial<Counts>): StageContext {
     const { plan, identities, parameters, environment, journal } = this.prepared
     const marches = plan.order.filter(({ definition }) => definition.collects === "independently")
     const checkpointed = marches.includes(stage) && environment.checkpoints && environment.outputFolder !== undefined
+    const observer = marches.includes(stage) ? environment.observer : undefined
+    const offers = (plan.offersTo.get(stage) ?? []).map(({ from, value, label }) => {
+      const files = new OutputFiles(environment.outputFolder, journal.artifacts)
+      this.files.set(from, files)
+      return { value: this.resolve(value), label, files }
+    })
+    if (observer) offers.push({ value: observer.sink, label: "report", files: new OutputFiles(undefined, new Set()) })
     return {
-      offers: (plan.offersTo.get(stage) ?? []).map(({ from, value, label }) => {
-        const files = new OutputFiles(environment.outputFolder, journal.artifacts)
-        this.files.set(from, files)
-        return { value: this.resolve(value), label, files }
-      }),
+      offers,
+      observer,
+      preview: (answers) => this.note(stage, answers),
       checkpoints: checkpointed
         ? new Checkpoints(
             marches.indexOf(stage) + 1,
@@ -153,7 +167,9 @@ class Evaluation {
       Effect.mapError((error) => withContext(error, { stage: name })),
       Effect.andThen((value) => {
         this.values.set(stage, value)
-        this.store(stage, { value: collects ? undefined : value, warnings, counts })
+        if (collects) this.note(stage, value as unknown[])
+        const recording = this.prepared.journal.recordings.get(stage)
+        this.store(stage, { value: collects ? undefined : value, recording, warnings, counts })
       }),
     )
   }

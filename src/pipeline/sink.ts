@@ -1,17 +1,23 @@
 import type { Data } from "../solver/solver.ts"
 import type { OutputFiles } from "./output-files.ts"
+import type { Schedule } from "./pace.ts"
 
 /** An accepted state. The view borrows from it, so a sink copies what it keeps. */
 export interface Moment<View> {
   readonly view: View
   /** The load factor, in a steady solve. */
   readonly time: number
+  /** So far. */
+  readonly step: number
+  readonly iterations: number
 }
 
 export interface SinkContext {
   /** A name that no other sink has. */
   readonly label: string
   readonly files: OutputFiles
+  /** A result must not depend on its `endTime` before `finish`, because a run may be extended. */
+  readonly schedule: Schedule
 }
 
 /**
@@ -26,6 +32,10 @@ export interface Sink<View, S extends Data, R> {
   accept(state: S, moment: Moment<View>, context: SinkContext): S
   /** The last value, if the sink records a number. */
   latest?(state: S): number | undefined
+  /** After each iteration of a steady solve, with its residual over the tolerance. */
+  iterated?(state: S, residual: number): S
+  /** The result so far, for the report of a run that is under way or has failed. It writes nothing. */
+  preview?(state: S, last: Moment<View>, context: SinkContext): R
   /** All that depends on where the run ends happens here, after the last checkpoint. */
   finish(state: S, last: Moment<View>, context: SinkContext): R
 }

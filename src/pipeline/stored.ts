@@ -6,19 +6,34 @@ import { doubles, ints, isResident } from "../runtime/arena.ts"
 import { hashOf } from "../runtime/files.ts"
 import { bytesOf, isPlain, mapValues } from "./data.ts"
 
-const arrayTypes = { Float64Array, Float32Array, Int32Array, Uint32Array, Uint8Array }
+const arrayTypes = { Float64Array, Float32Array, Int32Array, Uint32Array, Uint16Array, Uint8Array }
 type ArrayEntry = { readonly type: keyof typeof arrayTypes; readonly length: number; readonly resident: boolean }
 
 export class NotPlainData extends Error {}
 
+const sealedValues = new WeakSet<object>()
+
+/** Promises that a large value will never change, so that a series of checkpoints need write it only once. */
+export const sealed = <A extends object>(value: A): A => {
+  sealedValues.add(value)
+  return value
+}
+
+/** Keeps sealed values apart from the files that refer to them. */
+export interface Shelf {
+  put(value: object): string
+  get(name: string): object
+}
+
 /** An array that occurs twice is stored once, and is one array again when read. */
-export const encodeStored = (kind: string, version: number, data: unknown): Uint8Array[] => {
+export const encodeStored = (kind: string, version: number, data: unknown, shelf?: Shelf): Uint8Array[] => {
   const arrays = new Map<Float64Array, number>()
   const encode = (value: unknown): unknown => {
     if (value === undefined) return { $: "undefined" }
     if (typeof value === "number" && Object.is(value, -0)) return { $: "number", value: "-0" }
     if (typeof value === "number") return Number.isFinite(value) ? value : { $: "number", value: String(value) }
     if (value === null || typeof value === "string" || typeof value === "boolean") return value
+    if (shelf && sealedValues.has(value)) return { $: "sealed", value: shelf.put(value) }
     if (Array.isArray(value)) return Array.from(value, encode)
     if (isPlain(value))
       return "$" in value ? { $: "record", value: mapValues(value, encode) } : mapValues(value, encode)
@@ -39,7 +54,11 @@ export const encodeStored = (kind: string, version: number, data: unknown): Uint
 }
 
 /** Nothing if the file is damaged or of another kind. Fields that were in the arena go back there, in the caller's scope. */
-export const decodeStored = (kind: string, bytes: Buffer): { version: number; read(): unknown } | undefined => {
+export const decodeStored = (
+  kind: string,
+  bytes: Buffer,
+  shelf?: Shelf,
+): { version: number; read(): unknown } | undefined => {
   const bodyStart = bytes.subarray(0, 200).indexOf("\n") + 1
   const [magic, foundKind, version, checksum, jsonBytes] = bytes.toString("latin1", 0, bodyStart).trim().split(" ")
   if (magic !== "wakeline" || foundKind !== kind || checksum !== hashOf(bytes.subarray(bodyStart))) return undefined
@@ -57,6 +76,7 @@ export const decodeStored = (kind: string, bytes: Buffer): { version: number; re
       if (!isPlain(item)) return item
       if (item.$ === "undefined") return undefined
       if (item.$ === "number") return Number(item.value)
+      if (item.$ === "sealed") return shelf?.get(item.value as string)
       if (item.$ === "array") return arrays[item.value as number]
       return mapValues(item.$ === "record" ? (item.value as typeof item) : item, decode)
     }

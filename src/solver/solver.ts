@@ -9,6 +9,7 @@ export type Data =
   | string
   | Float64Array
   | Int32Array
+  | Uint16Array
   | Uint8Array
   | readonly Data[]
   | { readonly [key: string]: Data }
