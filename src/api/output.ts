@@ -1,5 +1,6 @@
 export * from "./output/boundaries.ts"
 export * from "./output/fields.ts"
 export * from "./output/mesh-quality.ts"
+export * from "./output/pictures.ts"
 export * from "./output/probes.ts"
 export * from "./output/statistics.ts"

@@ -25,7 +25,7 @@ const figureOf = (views: readonly View[], entries: readonly LegendEntry[]): Buff
   const across = Math.floor((width - left - 2 * margin) / columns)
   const size = {
     width: across,
-    height: Math.round(Math.min(860, Math.max(160, (across * span.height) / span.width || 0))),
+    height: Math.round(Math.min(860, Math.max(160, 20 + ((across - 20) * span.height) / span.width || 0))),
   }
   const [camera, legend] = [framing(box, axes, size, 10), legendOf(entries, width - left - margin)]
   const rowHeight = size.height + 2 * margin
@@ -64,7 +64,7 @@ const linesOf = (edges: Lists, members: Iterable<number>, colour: Colour, thickn
 
 const planeMeshPng = ({ topology, points }: Mesh): Buffer => {
   const boundaries = coloured(topology.boundaries, "line", 0)
-  const regions = coloured(topology.regions, "patch", 0.75, boundaries.length)
+  const regions = coloured(topology.regions, "patch", 0.8)
   const layer = {
     dimension: 2,
     points,

@@ -7,6 +7,12 @@ export const numberLabel = (value: number, digits = 4): string => {
   return (isPlain ? String(rounded) : rounded.toExponential().replace("e+", "e")).replaceAll("-", "−")
 }
 
+export const durationLabel = (seconds: number): string => {
+  if (seconds < 0.995) return seconds < 1e-3 ? "< 1 ms" : `${numberLabel(1000 * seconds, 2)} ms`
+  const whole = Math.round(seconds)
+  return seconds < 90 ? `${numberLabel(seconds, 2)} s` : `${Math.floor(whole / 60)} min ${whole % 60} s`
+}
+
 /** The least of 1, 2 and 5 times a power of ten that is not below `size`. */
 export const roundStep = (size: number): number => {
   const power = 10 ** Math.floor(Math.log10(size))
