@@ -10,6 +10,7 @@ const layers = [
   "index.ts",
   "api",
   "verification",
+  "report",
   "output",
   "coupling",
   "flow structure motion transport",

@@ -15,7 +15,8 @@ export const convergence = (
   return new Stage({
     name: "convergence",
     method: "Study.convergence",
-    inputs: { ratios, runs: ratios ? levels.map((level) => resultsAt(level)) : [] },
+    gives: "convergence",
+    inputs: { levels, runs: ratios ? levels.map((level) => resultsAt(level)) : [] },
     problems: ratios
       ? []
       : [

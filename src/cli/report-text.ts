@@ -1,5 +1,6 @@
 /** Reports as text for a terminal. */
-import { relative } from "node:path"
+import { join, relative } from "node:path"
+import { pageName } from "../report/content.ts"
 import { formatNumber } from "../runtime/errors.ts"
 import type { Report } from "../verification/report.ts"
 import { formatDuration } from "./progress.ts"
@@ -58,6 +59,7 @@ export const reportText = (report: Report): string => {
     "",
     ...new Set(checks.map(({ source }) => `Reference: ${source}`)),
     `Output: ${shortPath(outputFolder ?? ".")}`,
+    `Report: ${shortPath(join(outputFolder ?? ".", pageName))}`,
   ].join("\n")
 }
 

@@ -6,22 +6,15 @@ import { parseValues } from "../pipeline/parameters.ts"
 import { invalidInput } from "../runtime/errors.ts"
 import { hashOf, ifPossible, safeFileName, writeWhole } from "../runtime/files.ts"
 import { valuesFor } from "../verification/case.ts"
-import type { Report } from "../verification/report.ts"
+import { isNumeric, nameOf, type Settings, type Sweep } from "../verification/pages/sweep.ts"
 import { runCases } from "./case-pool.ts"
-import type { Invocation } from "./command.ts"
+import type { Answer, Invocation } from "./command.ts"
 import { notesOf } from "./report-text.ts"
 import { taskFrom } from "./task.ts"
 
-type Settings = Readonly<Record<string, string>>
-
-export interface Variations {
+export interface Variations extends Sweep {
   readonly outputFolder: string
-  readonly settings: readonly Settings[]
-  readonly cases: readonly Report[]
-  /** The names of all results, in order of first appearance. */
-  readonly quantities: readonly string[]
   readonly csv: string
-  readonly status: "ok" | "partial" | "interrupted"
   readonly exitStatus: number
   readonly notes: readonly string[]
 }
@@ -35,18 +28,17 @@ const combinations = (vary: Settings): Settings[] =>
     [{}],
   )
 
-const nameOf = (settings: Settings): string =>
-  Object.entries(settings)
-    .map((entry) => entry.join("="))
-    .join(",")
-
 /** File systems limit a name's length, so a long one keeps its end and gains a hash. */
 const folderOf = (name: string): string => {
   const safe = safeFileName(name)
   return Buffer.byteLength(safe) <= 120 ? safe : `${hashOf(name).slice(0, 12)}-${safe.slice(-50)}`
 }
 
-export const runVariations = async ({ words: [file], flags, signal }: Invocation): Promise<Variations> => {
+/** `conclude` runs while the folder is still locked. */
+export const runVariations = async (
+  { words: [file], flags, signal }: Invocation,
+  conclude: (variations: Variations) => Answer,
+): Promise<Answer> => {
   const twice = Object.keys(flags.vary).find((name) => Object.hasOwn(flags.set, name))
   if (twice) throw invalidInput(`The parameter ${twice} is both set and varied.`)
   const { pipeline, task } = await taskFrom(file, flags)
@@ -64,9 +56,7 @@ export const runVariations = async ({ words: [file], flags, signal }: Invocation
     const cases = await runCases(tasks, task.workers, signal)
     const quantities = [...new Set(cases.flatMap(({ results }) => Object.keys(results)))]
     const rows = cases.map(({ status, results, error }, i) => [
-      ...Object.values(settings[i]).map((value) =>
-        value !== "" && Number.isFinite(Number(value)) ? Number(value) : value,
-      ),
+      ...Object.values(settings[i]).map((value) => (isNumeric(value) ? Number(value) : value)),
       status,
       ...quantities.map((name) => results[name] ?? ""),
       error?.message.split("\n")[0] ?? "",
@@ -76,6 +66,7 @@ export const runVariations = async ({ words: [file], flags, signal }: Invocation
     const status = signal.aborted ? "interrupted" : cases.every((report) => report.status === "ok") ? "ok" : "partial"
     const notes = cases.flatMap((report, i) => notesOf(report, `${tasks[i].name}: `))
     return {
+      pipeline: pipeline.header.name,
       outputFolder,
       settings,
       cases,
@@ -86,5 +77,5 @@ export const runVariations = async ({ words: [file], flags, signal }: Invocation
       notes,
     }
   }
-  return withFolderLocked(outputFolder, sweep)
+  return withFolderLocked(outputFolder, () => sweep().then(conclude))
 }

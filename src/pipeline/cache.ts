@@ -12,6 +12,8 @@ export interface Entry {
   readonly value?: unknown
   /** Of a march that was observed. */
   readonly recording?: unknown
+  /** What it took to compute. */
+  readonly seconds?: number
   /** The hash of each file written, by its path in the output folder. */
   readonly files: Readonly<Record<string, string>>
   readonly warnings: readonly string[]

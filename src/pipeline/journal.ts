@@ -9,6 +9,8 @@ export interface Journal {
   readonly values: Map<object, unknown>
   /** What the observer made of each march, by its stage. */
   readonly recordings: Map<object, unknown>
+  /** The seconds that each stage from the cache once took. */
+  readonly savedSeconds: Map<object, number | undefined>
   readonly artifacts: Set<string>
   readonly warnings: string[]
   /** The hash of each input file, by path. */
@@ -21,6 +23,7 @@ export const emptyJournal = (): Journal => ({
   stages: [],
   values: new Map(),
   recordings: new Map(),
+  savedSeconds: new Map(),
   artifacts: new Set(),
   warnings: [],
   inputs: {},

@@ -76,10 +76,11 @@ class Evaluation {
     )
   }
 
-  recall(stage: Stage<unknown>, { value, recording, files, warnings, counts }: Entry): void {
+  recall(stage: Stage<unknown>, { value, recording, seconds, files, warnings, counts }: Entry): void {
     const { journal, environment } = this.prepared
     this.values.set(stage, value)
     if (recording) journal.recordings.set(stage, recording)
+    journal.savedSeconds.set(stage, seconds)
     journal.warnings.push(...warnings)
     this.recount({}, counts)
     for (const file of Object.keys(files).filter(isArtifact))
@@ -160,6 +161,7 @@ class Evaluation {
     const { name, run, collects } = stage.definition
     const [warnings, counts]: [string[], Partial<Counts>] = [[], {}]
     const context = this.contextOf(stage, warnings, counts)
+    const started = performance.now()
     return this.compute(() => run(this.inputsOf(stage) as never, context)).pipe(
       Effect.flatMap((result) =>
         Effect.isEffect(result) ? (result as Effect.Effect<unknown, WakelineError>) : Effect.succeed(result),
@@ -169,7 +171,8 @@ class Evaluation {
         this.values.set(stage, value)
         if (collects) this.note(stage, value as unknown[])
         const recording = this.prepared.journal.recordings.get(stage)
-        this.store(stage, { value: collects ? undefined : value, recording, warnings, counts })
+        const seconds = (performance.now() - started) / 1000
+        this.store(stage, { value: collects ? undefined : value, recording, seconds, warnings, counts })
       }),
     )
   }

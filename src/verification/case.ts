@@ -10,9 +10,12 @@ import type { Environment } from "../pipeline/environment.ts"
 import { lockFolder } from "../pipeline/folder-lock.ts"
 import { completeValues, type ParameterSet, type Values, type ValuesOf } from "../pipeline/parameters.ts"
 import { evaluate, type Prepared, prepare } from "../pipeline/scheduler.ts"
+import { pageName } from "../report/content.ts"
+import { observerOf } from "../report/observer.ts"
 import { invalidInput, invalidInputs, messageOf, sourceOf, WakelineError } from "../runtime/errors.ts"
 import { ifPossible, writeJson } from "../runtime/files.ts"
 import { type Check, compare } from "./check.ts"
+import { writeRunPage } from "./pages/run.ts"
 import { type CaseJournal, type Report, reportOf } from "./report.ts"
 
 export interface PipelineHeader<P extends ParameterSet> {
@@ -92,7 +95,11 @@ export const runCase = (
   Effect.gen(function* () {
     const { checks = [], numerics = [] } = pipeline.header
     const { baseFolder, outputFolder } = environment
-    const prepared = yield* attempt(() => prepareCase(pipeline, given, environment, journal))
+    const observer =
+      outputFolder === undefined
+        ? undefined
+        : observerOf((done) => writeRunPage(outputFolder, reportOf(journal), prepared, done))
+    const prepared: Prepared = yield* attempt(() => prepareCase(pipeline, given, { ...environment, observer }, journal))
     const problemOf = yield* attempt(
       () => new Map(checks.map((check) => [check, valuesFor(pipeline, check.parameters, baseFolder)])),
     )
@@ -105,17 +112,22 @@ export const runCase = (
     journal.known.outputFolder = outputFolder
     const saved = (error: WakelineError | undefined): Report => {
       if (outputFolder === undefined) return reportOf(journal, error)
-      journal.artifacts.add(join(outputFolder, "results.json"))
+      for (const name of ["results.json", pageName]) journal.artifacts.add(join(outputFolder, name))
       const report = reportOf(journal, error)
       writeJson(join(outputFolder, "results.json"), report)
+      writeRunPage(outputFolder, report, prepared)
       return report
     }
     // A run that is refused before it writes anything leaves an earlier run's report as it was.
-    const computed = yield* Effect.onError(Effect.scoped(evaluate(prepared)), (cause) =>
-      Effect.sync(() => journal.artifacts.size > 0 && ifPossible(() => saved(errorOf(cause)))),
+    const isWorthSaving = ({ _tag }: WakelineError): boolean =>
+      journal.artifacts.size + journal.counts.steps > 0 || !["InvalidInput", "Interrupted"].includes(_tag)
+    const results = yield* Effect.scoped(evaluate(prepared)).pipe(
+      Effect.flatMap((computed) => attempt(() => Object.fromEntries(flatResults(computed)))),
+      Effect.onError((cause) =>
+        Effect.sync(() => isWorthSaving(errorOf(cause)) && ifPossible(() => saved(errorOf(cause)))),
+      ),
     )
     return yield* attempt(() => {
-      const results = Object.fromEntries(flatResults(computed))
       const comparisons = compare(checks, results, differing, numerics)
       Object.assign(journal.known, { results, checks: comparisons })
       return saved(failureOf(comparisons))

@@ -197,7 +197,7 @@ test("a convergence study, as a stage, finds the order and the limit, or says th
   near(results["study.y.order"], 1, 0.03)
   near(results["study.y.extrapolated"], Math.exp(-1), 5e-5)
   assert.ok(Math.abs(results["study.y.value"] - Math.exp(-1)) < results["study.y.error"])
-  assert.equal([results["study.wild.order"], artifacts.length], [undefined, 4])
+  assert.equal([results["study.wild.order"], artifacts.length], [undefined, 5])
   assert.match(warnings.join(), /wild is not converging/)
 })
 

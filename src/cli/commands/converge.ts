@@ -1,11 +1,14 @@
 import { join } from "node:path"
+import { writePage } from "../../report/html.ts"
 import { formatNumber, invalidInput } from "../../runtime/errors.ts"
 import { writeJson } from "../../runtime/files.ts"
 import { type Convergence, refinementRatios, studyOf, verdicts } from "../../verification/convergence.ts"
+import { convergenceBlocks } from "../../verification/pages/convergence.ts"
+import { sweepPage } from "../../verification/pages/sweep.ts"
 import { hasResults } from "../../verification/suite.ts"
-import { type Command, caseFlags, oneFile } from "../command.ts"
+import { type Answer, type Command, caseFlags, oneFile } from "../command.ts"
 import { percent, shortPath, table } from "../report-text.ts"
-import { runVariations, valuesIn } from "../variations.ts"
+import { runVariations, type Variations, valuesIn } from "../variations.ts"
 
 const rowOf = ([name, study]: [string, Convergence]): string[] => {
   const values = study.values.map((value) => formatNumber(value, 7))
@@ -21,12 +24,42 @@ const rowOf = ([name, study]: [string, Convergence]): string[] => {
   ]
 }
 
+const answerOf = (variations: Variations, parameter: string, ratios: readonly number[]): Answer => {
+  const { outputFolder, settings, cases, csv, status, exitStatus, notes } = variations
+  const levels = settings.map((own) => own[parameter])
+  const results = cases.every(hasResults)
+    ? studyOf(
+        cases.map((report) => report.results),
+        ratios,
+      )
+    : undefined
+  const findings = { title: "Convergence", blocks: convergenceBlocks(parameter, levels, results ?? {}) }
+  const page = writePage(outputFolder, sweepPage(variations, "Convergence study", findings))
+  const json = { schemaVersion: 1, status, parameter, ratios, results: results ?? {}, cases, artifacts: [csv, page] }
+  if (!results) return { status: exitStatus, json, notes }
+
+  const path = join(outputFolder, "convergence.json")
+  json.artifacts.push(path)
+  writeJson(path, json)
+  const heading = [
+    "Result",
+    ...levels.map((level) => `${parameter}=${level}`),
+    "Order",
+    "Extrapolated",
+    "GCI",
+    "Finest value",
+  ]
+  const rows = table([heading, ...Object.entries(results).map(rowOf)])
+  const text = [...rows, "", `Output: ${shortPath(path)}`, `Report: ${shortPath(page)}`].join("\n")
+  return { status: exitStatus, json, text, notes }
+}
+
 export const command: Command = {
   flags: [...caseFlags, "vary", "ratio"],
   operands: oneFile("converge"),
   async run(invocation) {
     const { vary, ratio } = invocation.flags
-    const [[parameter, list = ""] = [], ...others] = Object.entries(vary)
+    const [[parameter = "", list = ""] = [], ...others] = Object.entries(vary)
     const levels = valuesIn(list)
     const ratios = ratio ? [ratio, ratio] : refinementRatios(levels.map(Number))
     if (others.length > 0 || levels.length !== 3 || new Set(levels).size !== 3 || !ratios) {
@@ -35,28 +68,6 @@ export const command: Command = {
         "counts that rise or sizes that fall; for values that are not numbers, add --ratio",
       )
     }
-    const { outputFolder, cases, csv, status, exitStatus, notes } = await runVariations(invocation)
-    if (!cases.every(hasResults))
-      return { status: exitStatus, json: { status, parameter, ratios, results: {}, cases }, notes }
-
-    const results = studyOf(
-      cases.map((report) => report.results),
-      ratios,
-    )
-    const path = join(outputFolder, "convergence.json")
-    const json = { schemaVersion: 1, status, parameter, ratios, results, cases, artifacts: [csv, path] }
-    writeJson(path, json)
-    const heading = [
-      "Result",
-      ...levels.map((level) => `${parameter}=${level}`),
-      "Order",
-      "Extrapolated",
-      "GCI",
-      "Finest value",
-    ]
-    const text = [...table([heading, ...Object.entries(results).map(rowOf)]), "", `Output: ${shortPath(path)}`].join(
-      "\n",
-    )
-    return { status: exitStatus, json, text, notes }
+    return runVariations(invocation, (variations) => answerOf(variations, parameter, ratios))
   },
 }

@@ -1,21 +1,32 @@
+import { writePage } from "../../report/html.ts"
 import { formatNumber, invalidInput } from "../../runtime/errors.ts"
-import { type Command, caseFlags, oneFile } from "../command.ts"
+import { sweepCharts, sweepPage } from "../../verification/pages/sweep.ts"
+import { type Answer, type Command, caseFlags, oneFile } from "../command.ts"
 import { shortPath, table } from "../report-text.ts"
-import { runVariations } from "../variations.ts"
+import { runVariations, type Variations } from "../variations.ts"
+
+const answerOf = (sweep: Variations): Answer => {
+  const { outputFolder, settings, cases, quantities, csv, status, exitStatus, notes } = sweep
+  const page = writePage(outputFolder, sweepPage(sweep, "Sweep", sweepCharts(sweep)))
+  const rows = cases.map((report, i) => [
+    ...Object.values(settings[i]),
+    report.status,
+    ...quantities.map((name) => (name in report.results ? formatNumber(report.results[name], 6) : "")),
+  ])
+  const text = [
+    ...table([[...Object.keys(settings[0]), "status", ...quantities], ...rows]),
+    "",
+    `Output: ${shortPath(csv)}`,
+    `Report: ${shortPath(page)}`,
+  ].join("\n")
+  return { status: exitStatus, json: { status, cases, artifacts: [csv, page] }, text, notes }
+}
 
 export const command: Command = {
   flags: [...caseFlags, "vary"],
   operands: oneFile("sweep"),
   async run(invocation) {
-    const varied = Object.keys(invocation.flags.vary)
-    if (varied.length === 0) throw invalidInput("A sweep needs --vary NAME=A,B,…")
-    const { settings, cases, quantities, csv, status, exitStatus, notes } = await runVariations(invocation)
-    const rows = cases.map((report, i) => [
-      ...Object.values(settings[i]),
-      report.status,
-      ...quantities.map((name) => (name in report.results ? formatNumber(report.results[name], 6) : "")),
-    ])
-    const text = [...table([[...varied, "status", ...quantities], ...rows]), "", `Output: ${shortPath(csv)}`].join("\n")
-    return { status: exitStatus, json: { status, cases, artifacts: [csv] }, text, notes }
+    if (Object.keys(invocation.flags.vary).length === 0) throw invalidInput("A sweep needs --vary NAME=A,B,…")
+    return runVariations(invocation, answerOf)
   },
 }

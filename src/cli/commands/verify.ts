@@ -2,12 +2,15 @@ import { existsSync } from "node:fs"
 import { join, resolve } from "node:path"
 import { fileURLToPath } from "node:url"
 import { withFolderLocked } from "../../pipeline/folder-lock.ts"
+import { pageName } from "../../report/content.ts"
+import { writePage } from "../../report/html.ts"
 import { formatNumber, invalidInput } from "../../runtime/errors.ts"
 import { writeJson, writeWhole } from "../../runtime/files.ts"
 import { defaultWorkers } from "../../runtime/team.ts"
 import { versions } from "../../runtime/version.ts"
 import { type Baseline, readBaseline, writeBaseline } from "../../verification/baseline.ts"
 import { type JunitSuite, junitText } from "../../verification/junit.ts"
+import { verifyPage } from "../../verification/pages/verify.ts"
 import type { Report } from "../../verification/report.ts"
 import { driftOf, hasResults, type SuiteCase, type Verdict, verdictsOf } from "../../verification/suite.ts"
 import { runCases } from "../case-pool.ts"
@@ -106,7 +109,7 @@ const verify = async ({ words, flags, signal }: Invocation, folder: string): Pro
 
   const checks = suites.flatMap(({ verdicts }) => verdicts)
   const failed = checks.filter(({ ok }) => !ok)
-  const artifacts = ["verify.json", "junit.xml"].map((name) => join(folder, name))
+  const artifacts = ["verify.json", "junit.xml", pageName].map((name) => join(folder, name))
   const json = {
     schemaVersion: 1,
     status: signal.aborted ? "interrupted" : failed.length > 0 ? "failed" : "ok",
@@ -120,6 +123,7 @@ const verify = async ({ words, flags, signal }: Invocation, folder: string): Pro
   }
   writeJson(artifacts[0], json)
   writeWhole(artifacts[1], junitText(suites))
+  writePage(folder, verifyPage(json))
   const unexplained = failed.filter(({ value, reference }) => value === null || reference === null)
   const unused = Object.keys(baseline || {}).filter((name) => cases.every((each) => each.name !== name))
   const notes = [
