@@ -24,3 +24,11 @@ export const invert = (m: readonly number[]): { inverse: number[]; determinant: 
   for (let k = 0; k < size; k++) determinant += m[k] * adjugate[k * size]
   return { inverse: adjugate.map((value) => value / determinant), determinant }
 }
+
+export type Vector = readonly number[]
+
+export const unit = (vector: Vector): number[] => vector.map((x) => x / Math.hypot(...vector))
+
+/** The part of a vector that is at right angles to a unit vector. */
+export const without = (vector: Vector, direction: Vector): number[] =>
+  vector.map((x, k) => x - inner(vector, direction) * direction[k])

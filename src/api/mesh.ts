@@ -1,5 +1,3 @@
-import { gatherMeshFiles, readMesh } from "../formats/read.ts"
-import { Source } from "../formats/source.ts"
 import { type FlatMesh, flatMeshOf, meshFromFlat } from "../mesh/flat.ts"
 import { type MeshArrays, meshFromArrays } from "../mesh/from-arrays.ts"
 import { type Grid, gridMesh, gridTooLarge } from "../mesh/grid.ts"
@@ -17,32 +15,27 @@ import {
   positive,
   problemsWith,
   satisfying,
-  text,
   wholeFrom,
 } from "../pipeline/codecs.ts"
-import { declare, InputFileSet, Stage } from "../pipeline/stage.ts"
+import { declare, Stage } from "../pipeline/stage.ts"
 import { invalidInputs } from "../runtime/errors.ts"
 import { declaredSizes, meshStage, vectorOf } from "./inputs.ts"
+import { groupName } from "./mesh/edits.ts"
 
-/** Reads a Gmsh file. Physical groups become boundaries and regions. */
-export const read = (file: string): Stage<Mesh> =>
-  declare(
-    { name: "mesh", method: "Mesh.read", gives: "mesh", codec: options({ file: text }), checks: { file } },
-    { file: new InputFileSet(file, "mesh file", gatherMeshFiles) },
-    (inputs, context) => {
-      const source = new Source(inputs.file)
-      const mesh = readMesh(source)
-      for (const note of source.notes) context.warn(note)
-      return mesh
-    },
-  )
+export { flatten, nameBoundaries, nameRegions, rename, rotate, scale, translate } from "./mesh/edits.ts"
+export { read, surface } from "./mesh/files.ts"
 
 /** The cells of one region, with the boundaries that touch them. */
-export const region = (mesh: Stage<Mesh>, name: string): Stage<Mesh> =>
+export const region = (mesh: Stage<Mesh>, name: string | number): Stage<Mesh> =>
   declare(
-    { name: `region ${name}`, method: "Mesh.region", gives: "mesh", codec: options({ mesh: meshStage, name: text }) },
+    {
+      name: `region ${name}`,
+      method: "Mesh.region",
+      gives: "mesh",
+      codec: options({ mesh: meshStage, name: groupName }),
+    },
     { mesh, name },
-    (inputs) => regionOf(inputs.mesh, name),
+    (inputs) => regionOf(inputs.mesh, String(name)),
   )
 
 const grading = chosen("a positive ratio, or { middle: ratio }", (value) =>

@@ -79,6 +79,8 @@ export const startsIn = (numbers: Numbers, total: number, least: number): Int32A
   for (let i = 1; i < start.length; i++) {
     if (start[i] - start[i - 1] < least) throw numbers.fault(i, `the offsets must rise by at least ${least}.`)
   }
+  if (start.length > 0 && start[start.length - 1] !== total)
+    throw numbers.fault(start.length - 1, `the offsets must end at ${total}, the number of entries.`)
   if (start[0] !== 0) throw numbers.fault(0, "the offsets must start at 0.")
   return start
 }

@@ -1,11 +1,14 @@
 /** What every reader is given. */
-import { gunzipSync } from "node:zlib"
+import { constants, gunzipSync } from "node:zlib"
 import type { FileSet } from "../pipeline/stage.ts"
 import { invalidInput, messageOf, WakelineError } from "../runtime/errors.ts"
+import { ifPossible } from "../runtime/files.ts"
 
 export interface ReadOptions {
   /** For VTK: the cell array whose values number the regions, or false for none. */
   readonly regionArray?: string | false
+  /** For VTK: whether points in the same place are one. By default they are, unless the file names its groups. */
+  readonly mergePoints?: boolean
   /** Takes 2D cells for a surface in space, even if they lie in one plane. */
   readonly asSurface?: boolean
 }
@@ -14,6 +17,24 @@ const mebibyte = 2 ** 20
 
 /** The most that files of this size may expand to: 100 times as much, but at least 256 MiB and at most 2 GiB. */
 const expansionLimit = (size: number): number => Math.min(2048 * mebibyte - 1, Math.max(256 * mebibyte, 100 * size))
+
+const isGzipped = (bytes: Buffer): boolean => bytes[0] === 0x1f && bytes[1] === 0x8b
+
+const asUtf8 = (bytes: Buffer): Buffer => {
+  const mark = bytes.toString("hex", 0, 2)
+  if (mark !== "fffe" && mark !== "feff") return bytes
+  return Buffer.from(new TextDecoder(mark === "fffe" ? "utf-16le" : "utf-16be").decode(bytes))
+}
+
+/** The start of a file's content as text, from its first word. */
+export const headOf = (stored: Buffer): string => {
+  const unpacked = isGzipped(stored)
+    ? ifPossible(() => gunzipSync(stored.subarray(0, 2 ** 13), { finishFlush: constants.Z_SYNC_FLUSH }))
+    : stored
+  return asUtf8((unpacked ?? stored).subarray(0, 2 ** 16))
+    .toString()
+    .trimStart()
+}
 
 /** The files of one input, the account of what they expand to, and the notes on what was ignored in them. */
 export class Source {
@@ -29,6 +50,11 @@ export class Source {
     this.files = files
     this.options = options
     this.limit = expansionLimit([...files.values()].reduce((size, bytes) => size + bytes.length, 0))
+  }
+
+  /** Of one file. */
+  static of(bytes: Buffer, path: string, options?: ReadOptions): Source {
+    return new Source({ path, files: new Map([[path, bytes]]) }, options)
   }
 
   /** Notes some things that the reader passed over, if there are any. */
@@ -52,10 +78,7 @@ export class Source {
   content(file: string): Buffer {
     const stored = this.files.get(file)
     if (!stored) throw invalidInput(`Cannot read ${file}: it does not exist.`)
-    const bytes = stored[0] === 0x1f && stored[1] === 0x8b ? this.gunzip(stored, file) : stored
-    const mark = bytes.toString("hex", 0, 2)
-    if (mark !== "fffe" && mark !== "feff") return bytes
-    return Buffer.from(new TextDecoder(mark === "fffe" ? "utf-16le" : "utf-16be").decode(bytes))
+    return asUtf8(isGzipped(stored) ? this.gunzip(stored, file) : stored)
   }
 
   private gunzip(packed: Buffer, file: string): Buffer {

@@ -1,18 +1,15 @@
 /** Makes a mesh that is one cell thick truly 2D. */
+
+import { inner, unit, type Vector, without } from "../algebra/small.ts"
+import { invalidInput } from "../runtime/errors.ts"
 import { ListsBuilder, listAt, listsOf } from "../runtime/lists.ts"
 import { meshFromCells } from "./from-cells.ts"
 import { boundsOf, type Mesh, outerFaces } from "./mesh.ts"
-import { dropUnusedNodes } from "./nodes.ts"
-import { cornerCount, polygonShape, shapes } from "./shapes.ts"
+import { dropUnusedNodes, nodesOnFace } from "./nodes.ts"
+import { polygonShape } from "./shapes.ts"
 import { faceArea } from "./winding.ts"
 
-type Vector = readonly number[]
-
 const axes: readonly Vector[] = [0, 1, 2].map((axis) => [0, 1, 2].map((k) => Number(k === axis)))
-const dot = (a: Vector, b: Vector): number => a[0] * b[0] + a[1] * b[1] + a[2] * b[2]
-const unit = (vector: Vector): Vector => vector.map((x) => x / Math.hypot(...vector))
-const without = (vector: Vector, direction: Vector): Vector =>
-  vector.map((x, k) => x - dot(vector, direction) * direction[k])
 const nearestAxis = (normal: Vector): number => normal.map(Math.abs).indexOf(Math.max(...normal.map(Math.abs)))
 
 /** Each point's components along some directions. */
@@ -37,7 +34,7 @@ const normalsOf = ({ topology, points }: Mesh, faces: Int32Array): Vector[] => {
     if (topology.owner[face] === topology.owner[faces[0]]) oblique.push({ normal, sum: [0, 0, 0] })
     // The sum over all parallel faces is far less touched by rounded coordinates than one face is.
     for (const { normal: first, sum } of oblique) {
-      const cosine = dot(first, normal)
+      const cosine = inner(first, normal)
       if (Math.abs(cosine) > 0.999) for (let k = 0; k < 3; k++) sum[k] += Math.sign(cosine) * area[k]
     }
   }
@@ -45,18 +42,6 @@ const normalsOf = ({ topology, points }: Mesh, faces: Int32Array): Vector[] => {
     ...[2, 1, 0].filter((axis) => aligned.has(axis)).map((axis) => axes[axis]),
     ...oblique.map(({ sum }) => unit(sum)),
   ]
-}
-
-/** The corners of a cell's face, and then the second-order nodes that the cell has on it. */
-const nodesOnFace = ({ topology }: Mesh, face: number): ArrayLike<number> => {
-  const corners = listAt(topology.faceNodes, face)
-  const cell = topology.owner[face]
-  const [shape, own] = [topology.elements.shapes[cell], listAt(topology.elements.nodes, cell)]
-  if (own.length === cornerCount(shape, own.length)) return corners
-  const between = (ends: number[]): number | undefined =>
-    own[shapes[shape].nodes.findIndex((of) => of.length === ends.length && of.every((k) => ends.includes(own[k])))]
-  const middles = [...corners].map((corner, k) => between([corner, corners[(k + 1) % corners.length]]))
-  return [...corners, ...middles, between([...corners])].filter((node) => node !== undefined)
 }
 
 export interface Flattened {
@@ -122,4 +107,12 @@ export const flattened = (
     if (flat) return flat
   }
   return undefined
+}
+
+/** The same, or an error. A 2D mesh stays as it is. */
+export const flatten = (mesh: Mesh, normal?: Vector): Mesh => {
+  const flat = mesh.topology.dimension === 2 ? mesh : flattened(mesh, { normal })?.mesh
+  if (!flat)
+    throw invalidInput("The mesh cannot be flattened: it is not one layer of cells between two parallel planes.")
+  return flat
 }

@@ -1,7 +1,9 @@
-/** Tidies the nodes of a mesh that is being built. */
-import { gathered, range } from "../runtime/lists.ts"
+/** Finds and tidies the nodes of a mesh. */
+import { gathered, listAt, range } from "../runtime/lists.ts"
+import type { Mesh } from "./mesh.ts"
+import { cornerCount, shapes } from "./shapes.ts"
 
-export const renumber = (indices: Int32Array, newIndex: Int32Array): void => {
+const renumber = (indices: Int32Array, newIndex: Int32Array): void => {
   for (let i = 0; i < indices.length; i++) indices[i] = newIndex[indices[i]]
 }
 
@@ -41,4 +43,17 @@ export const firstCoincident = (points: Float64Array): Int32Array => {
     first[node] = slots[slot] - 1
   }
   return first
+}
+
+/** The corners of a face, and then the second-order nodes that its owner has on it. */
+export const nodesOnFace = ({ topology }: Mesh, face: number): ArrayLike<number> => {
+  const corners = listAt(topology.faceNodes, face)
+  const cell = topology.owner[face]
+  const [shape, own] = [topology.elements.shapes[cell], listAt(topology.elements.nodes, cell)]
+  if (own.length === cornerCount(shape, own.length)) return corners
+  const between = (ends: number[]): number | undefined =>
+    own[shapes[shape].nodes.findIndex((of) => of.length === ends.length && of.every((k) => ends.includes(own[k])))]
+  const middles =
+    corners.length === 2 ? [] : [...corners].map((corner, k) => between([corner, corners[(k + 1) % corners.length]]))
+  return [...corners, ...middles, between([...corners])].filter((node) => node !== undefined)
 }

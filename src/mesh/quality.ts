@@ -1,7 +1,8 @@
 import { resident, scoped } from "../runtime/arena.ts"
+import { listAt, vectorAt } from "../runtime/lists.ts"
 import { connectivityOf } from "./connectivity.ts"
 import { measure } from "./geometry.ts"
-import type { Mesh } from "./mesh.ts"
+import { type Mesh, meanOver } from "./mesh.ts"
 
 export type Quality = {
   readonly cells: number
@@ -18,47 +19,91 @@ export type Quality = {
   readonly maxAspectRatio: number
 }
 
-export const qualityOf = ({ topology, points }: Mesh): Quality =>
+export type Fault = "nonOrthogonality" | "skewness" | "aspectRatio" | "inverted"
+
+export interface Inspection {
+  readonly quality: Quality
+  /** The worst cell by each measure, numbered from 0, and its centre; or the first inverted one, and its face. */
+  readonly worst: { readonly [K in Fault]?: { readonly cell: number; readonly place: number[] } }
+}
+
+class Maximum {
+  value = 0
+  cell = -1
+
+  offer(value: number, cell: number): void {
+    if (this.cell >= 0 ? !(value > this.value) : !(value >= 0)) return
+    this.value = value
+    this.cell = cell
+  }
+}
+
+export const inspect = ({ topology, points }: Mesh): Inspection =>
   scoped(() => {
     const { dimension, owner, neighbour, cellCount } = topology
-    const { geometry } = measure(connectivityOf(topology), resident(points))
-    const { area, faceCentre, cellCentre, weight, conductance } = geometry
-    const squared = (component: (axis: number) => number): number => {
-      let sum = 0
-      for (let axis = 0; axis < dimension; axis++) sum += component(axis) ** 2
-      return sum
-    }
-    const arm = (cell: number, face: number, axis: number): number =>
-      faceCentre[face * dimension + axis] - cellCentre[cell * dimension + axis]
-
+    const { area, faceCentre, cellCentre, weight, conductance, volume } = measure(
+      connectivityOf(topology),
+      resident(points),
+    ).geometry
     const inverted = new Set<number>()
     const [nearest, farthest] = [new Float64Array(cellCount).fill(Infinity), new Float64Array(cellCount)]
-    let [maxAngle, angles, maxSkewness] = [0, 0, 0]
-    owner.forEach((behind, face) => {
-      const ahead: number | undefined = neighbour[face]
-      const size = Math.sqrt(squared((axis) => area[face * dimension + axis]))
-      const gap = size / conductance[face]
-      for (const cell of ahead === undefined ? [behind] : [behind, ahead]) {
-        if (Number.isNaN(gap)) inverted.add(cell)
-        else nearest[cell] = Math.min(nearest[cell], gap * (cell === behind ? weight[face] : 1 - weight[face]))
-        farthest[cell] = Math.max(farthest[cell], Math.sqrt(squared((axis) => arm(cell, face, axis))) || 0)
+    const [angle, skewness, aspectRatio] = [new Maximum(), new Maximum(), new Maximum()]
+    const reach = (cell: number, face: number, gap: number): void => {
+      let squared = 0
+      for (let k = 0; k < dimension; k++)
+        squared += (faceCentre[face * dimension + k] - cellCentre[cell * dimension + k]) ** 2
+      if (Number.isNaN(gap)) inverted.add(cell)
+      else nearest[cell] = Math.min(nearest[cell], gap)
+      farthest[cell] = Math.max(farthest[cell], Math.sqrt(squared) || 0)
+    }
+    let angles = 0
+    for (let face = 0; face < owner.length; face++) {
+      const behind = owner[face]
+      const ahead = face < neighbour.length ? neighbour[face] : behind
+      let areaSquared = 0
+      let linkSquared = 0
+      let missSquared = 0
+      for (let k = 0; k < dimension; k++) {
+        const link = cellCentre[ahead * dimension + k] - cellCentre[behind * dimension + k]
+        areaSquared += area[face * dimension + k] ** 2
+        linkSquared += link * link
+        missSquared +=
+          (faceCentre[face * dimension + k] - cellCentre[behind * dimension + k] - weight[face] * link) ** 2
       }
-      if (ahead === undefined || Number.isNaN(gap)) return
-      const link = (axis: number): number => arm(behind, face, axis) - arm(ahead, face, axis)
-      const distance = Math.sqrt(squared(link))
-      const angle = (Math.acos(Math.min(1, gap / distance)) * 180) / Math.PI
-      const miss = Math.sqrt(squared((axis) => arm(behind, face, axis) - weight[face] * link(axis)))
-      maxAngle = Math.max(maxAngle, angle)
-      angles += angle
-      maxSkewness = Math.max(maxSkewness, miss / distance)
-    })
+      const gap = Math.sqrt(areaSquared) / conductance[face]
+      reach(behind, face, gap * weight[face])
+      if (ahead !== behind) reach(ahead, face, gap * (1 - weight[face]))
+      if (ahead === behind || Number.isNaN(gap)) continue
+      const degrees = (Math.acos(Math.min(1, gap / Math.sqrt(linkSquared))) * 180) / Math.PI
+      angles += degrees
+      angle.offer(degrees, behind)
+      skewness.offer(Math.sqrt(missSquared / linkSquared), behind)
+    }
+    for (let cell = 0; cell < cellCount; cell++) aspectRatio.offer(farthest[cell] / nearest[cell], cell)
+
+    const located = ({ cell }: Maximum) =>
+      cell < 0 ? undefined : { cell, place: vectorAt(cellCentre, cell, dimension) }
+    const badFace = inverted.size > 0 ? conductance.findIndex(Number.isNaN) : -1
     return {
-      cells: cellCount,
-      measure: geometry.volume.reduce((total, volume) => total + volume, 0),
-      invertedCells: inverted.size,
-      maxNonOrthogonality: maxAngle,
-      meanNonOrthogonality: angles / (neighbour.length || 1),
-      maxSkewness,
-      maxAspectRatio: farthest.reduce((worst, far, cell) => Math.max(worst, far / nearest[cell]), 1),
+      quality: {
+        cells: cellCount,
+        measure: volume.reduce((total, size) => total + size, 0),
+        invertedCells: inverted.size,
+        maxNonOrthogonality: angle.value,
+        meanNonOrthogonality: angles / (neighbour.length || 1),
+        maxSkewness: skewness.value,
+        maxAspectRatio: Math.max(1, aspectRatio.value),
+      },
+      worst: {
+        nonOrthogonality: located(angle),
+        skewness: located(skewness),
+        aspectRatio: located(aspectRatio),
+        inverted:
+          badFace < 0
+            ? undefined
+            : { cell: owner[badFace], place: meanOver(points, listAt(topology.faceNodes, badFace), dimension) },
+      },
     }
   })
+
+export const qualityOf = (mesh: Mesh): Quality => inspect(mesh).quality

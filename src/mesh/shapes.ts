@@ -10,7 +10,8 @@ export interface Shape {
   readonly mirror: readonly number[]
 }
 
-const digitLists = (text: string): number[][] => text.match(/\d+/g)?.map((word) => [...word].map(Number)) ?? []
+/** "01 12" is [[0, 1], [1, 2]]. */
+export const digitLists = (text: string): number[][] => text.match(/\d+/g)?.map((word) => [...word].map(Number)) ?? []
 
 const shape = (name: string, faces: string, secondOrder: string, mirror: string): Shape => ({
   name,
@@ -79,3 +80,6 @@ export const mirrored = (shapeIndex: number, nodes: Int32Array): Int32Array => {
   mirrorInto(out, shapeIndex, nodes, 0, nodes.length)
   return out
 }
+
+/** A polygon's corners, each once. */
+export const withoutRepeats = (corners: ArrayLike<number>): number[] => [...new Set(Array.from(corners))]

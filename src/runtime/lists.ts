@@ -93,6 +93,11 @@ export class ListsBuilder {
     this.close()
   }
 
+  /** The lists so far, without a copy. */
+  view(): Lists {
+    return { start: this.start.values.subarray(0, this.start.size), items: this.items.values.subarray(0, this.size) }
+  }
+
   build(): Lists {
     return { start: this.start.build(), items: this.items.build() }
   }

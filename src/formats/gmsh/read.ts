@@ -1,7 +1,8 @@
 /** Gmsh's MSH format, versions 2.2 and 4.1, as text or binary. */
 import type { Mesh } from "../../mesh/mesh.ts"
-import { invalidInput } from "../../runtime/errors.ts"
+import type { Surface } from "../../mesh/surface.ts"
 import { Scanner } from "../scanner.ts"
+import { Source } from "../source.ts"
 import { Content, type Numbers, type SectionReaders } from "./content.ts"
 import { version2 } from "./version2.ts"
 import { version4 } from "./version4.ts"
@@ -29,21 +30,15 @@ const readNames = ({ scanner, names }: Content): void => {
   }
 }
 
-export const readGmsh = (bytes: Buffer, file: string): Mesh => {
+export const readGmsh = (bytes: Buffer, file: string, source = Source.of(bytes, file)): Mesh | Surface => {
   const scanner = new Scanner(bytes, file)
-  if (!scanner.hasMore()) throw invalidInput(`The mesh file ${file} is empty.`)
-  if (!bytes.includes("$MeshFormat")) {
-    throw invalidInput(
-      `${file} is not a Gmsh mesh, or is truncated: it has no $MeshFormat section.`,
-      "for a .geo file, run `gmsh -2` or `gmsh -3` on it and give the .msh file",
-    )
-  }
   scanner.skipPast("$MeshFormat")
   const { readers, numbers } = readFormat(scanner)
   scanner.expect("$EndMeshFormat")
 
-  const content = new Content(scanner)
+  const content = new Content(scanner, source)
   const sections: SectionReaders = { ...readers, $PhysicalNames: readNames }
+  const skipped: string[] = []
   let hasElements = false
   while (scanner.hasMore()) {
     const name = scanner.word()
@@ -54,9 +49,13 @@ export const readGmsh = (bytes: Buffer, file: string): Mesh => {
     if (name in sections) {
       sections[name](content, numbers)
       scanner.expect(end)
-    } else scanner.skipPast(end)
+    } else {
+      scanner.skipPast(end)
+      if (!name.startsWith("$Comment")) skipped.push(name)
+    }
   }
   if (!hasElements)
     throw scanner.error("the file ends before any $Elements section; it is truncated or not yet meshed.")
-  return content.toMesh(file)
+  source.ignored("these sections", skipped)
+  return content.build()
 }

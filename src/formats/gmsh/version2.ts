@@ -30,7 +30,9 @@ export const version2: SectionReaders = {
       const tagCount = scanner.plausible(int())
       for (let i = 0; i < run; i++, left--) {
         if (scanner.byteOrder) int()
-        content.readElement(type, Array.from({ length: tagCount }, int).slice(0, 1), int)
+        const physicalTag = tagCount > 0 ? int() : 0
+        for (let k = 1; k < tagCount; k++) int()
+        content.readElement(type, [physicalTag], int)
       }
     }
   },

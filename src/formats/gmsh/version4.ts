@@ -6,20 +6,28 @@ const listOf = ({ scanner }: Content, numbers: Numbers, next: () => number): num
 const blockCount = ({ scanner }: Content, { size }: Numbers): number =>
   scanner.plausible(Array.from({ length: 4 }, size)[0])
 
-export const version4: SectionReaders = {
-  $Entities(content, numbers) {
-    Array.from({ length: 4 }, numbers.size).forEach((count, dimension) => {
-      for (let left = content.scanner.plausible(count); left > 0; left--) {
-        const tag = numbers.int()
-        for (let bound = dimension === 0 ? 3 : 6; bound > 0; bound--) numbers.real()
-        content.physicalTagsOfEntity.set(`${dimension} ${tag}`, listOf(content, numbers, numbers.int))
-        if (dimension > 0) listOf(content, numbers, numbers.int)
-      }
-    })
-  },
+/** An entity that only parts two partitions lies inside one of a higher dimension, and is in none of its groups. */
+const readEntities = (content: Content, numbers: Numbers, partitioned: boolean): void =>
+  Array.from({ length: 4 }, numbers.size).forEach((count, dimension) => {
+    for (let left = content.scanner.plausible(count); left > 0; left--) {
+      const tag = numbers.int()
+      const [parentDimension] = partitioned
+        ? [numbers.int(), numbers.int(), listOf(content, numbers, numbers.int)]
+        : [dimension]
+      for (let bound = dimension === 0 ? 3 : 6; bound > 0; bound--) numbers.real()
+      const physicalTags = listOf(content, numbers, numbers.int)
+      if (parentDimension === dimension) content.physicalTagsOfEntity.set(`${dimension} ${tag}`, physicalTags)
+      if (dimension > 0) listOf(content, numbers, numbers.int)
+    }
+  })
 
-  $PartitionedEntities({ scanner }) {
-    throw scanner.error("the mesh is partitioned; save it without partitions.")
+export const version4: SectionReaders = {
+  $Entities: (content, numbers) => readEntities(content, numbers, false),
+
+  $PartitionedEntities(content, numbers) {
+    numbers.size()
+    listOf(content, numbers, () => numbers.int() + numbers.int())
+    readEntities(content, numbers, true)
   },
 
   $Nodes(content, numbers) {

@@ -1,46 +1,69 @@
 /** A mesh's cells as VTK's arrays. */
 import { facesByCell } from "../../mesh/connectivity.ts"
 import { nodesOf, type Topology } from "../../mesh/mesh.ts"
-import { cornerCount, mirrored, polyhedron, prism, shapes } from "../../mesh/shapes.ts"
+import { mirrored, polygon, polygonShape, polyhedron, prism, shapes } from "../../mesh/shapes.ts"
 import { ListsBuilder, listAt } from "../../runtime/lists.ts"
+import { fixedCellTypes, lineCode, polygonCode, polyhedronCode } from "./types.ts"
 
-/** By shape and node count. The 2D second-order elements have Gmsh's node order; the 3D ones are written as linear. */
-const cellTypes: Record<string, number> = {
-  triangle: 5,
-  triangle6: 22,
-  quadrilateral: 9,
-  quadrilateral8: 23,
-  quadrilateral9: 28,
-  polygon: 7,
-  tetrahedron: 10,
-  hexahedron: 12,
-  prism: 13,
-  pyramid: 14,
-  polyhedron: 42,
-}
+/** For each shape and node count, the type with as many of those nodes as VTK can hold, and which node goes where. */
+const written = shapes.map(({ nodes }, shape) =>
+  Array.from({ length: nodes.length + 1 }, (_, count) => {
+    const [best] = [...fixedCellTypes]
+      .filter(
+        ([, type]) =>
+          type.dimension > 1 &&
+          type.shape === shape &&
+          type.nodeCount === type.order?.length &&
+          type.nodeCount <= count,
+      )
+      .sort(([, a], [, b]) => b.nodeCount - a.nodeCount)
+    return best && { code: best[0], places: best[1].order ?? [] }
+  }),
+)
 
-export const vtkCells = (topology: Topology): Record<string, Int32Array | Uint8Array> => {
-  const { elements, faceNodes, owner } = topology
+/** `faces` are added after the cells, as cells of one dimension less. */
+export const vtkCells = (
+  topology: Topology,
+  faces: Int32Array = new Int32Array(),
+): Record<string, Int32Array | Uint8Array> => {
+  const { elements, faceNodes, owner, cellCount } = topology
   const cellFaces = elements.shapes.includes(polyhedron) ? facesByCell(topology) : undefined
   const [connectivity, faceStream] = [new ListsBuilder(), new ListsBuilder()]
-  const faceoffsets = new Int32Array(topology.cellCount).fill(-1)
-  const types = elements.shapes.map((shape, cell) => {
-    const nodes = listAt(elements.nodes, cell)
-    const secondOrder = cellTypes[`${shapes[shape].name}${nodes.length}`]
-    if (cellFaces && shape === polyhedron) {
-      const faces = listAt(cellFaces, cell)
-      connectivity.add(nodesOf(faceNodes, faces))
-      faceStream.push(faces.length)
-      for (const face of faces) {
-        const corners = listAt(faceNodes, face)
-        faceStream.add([corners.length, ...(owner[face] === cell ? corners : corners.toReversed())])
-      }
-      faceoffsets[cell] = faceStream.size
-    } else {
-      const written = secondOrder ? nodes : nodes.subarray(0, cornerCount(shape, nodes.length))
-      connectivity.add(shape === prism ? mirrored(shape, written) : written)
+  const types = new Uint8Array(cellCount + faces.length)
+  const faceoffsets = new Int32Array(cellFaces ? types.length : 0).fill(-1)
+  const ordered = new Int32Array(27)
+
+  const addElement = (shape: number, nodes: Int32Array): number => {
+    if (shape === polygon) {
+      connectivity.add(nodes)
+      return nodes.length === 2 ? lineCode : polygonCode
     }
-    return secondOrder ?? cellTypes[shapes[shape].name]
+    const { code, places } = written[shape][nodes.length]
+    // The linear wedge, alone, has its base wound outwards.
+    const own = shape === prism && nodes.length === 6 ? mirrored(shape, nodes) : nodes
+    for (let k = 0; k < places.length; k++) ordered[places[k]] = own[k]
+    connectivity.add(ordered, places.length)
+    return code
+  }
+  const addPolyhedron = (cell: number, sides: Int32Array): number => {
+    connectivity.add(nodesOf(faceNodes, sides))
+    faceStream.push(sides.length)
+    for (const face of sides) {
+      const corners = listAt(faceNodes, face)
+      faceStream.add([corners.length, ...(owner[face] === cell ? corners : corners.toReversed())])
+    }
+    faceoffsets[cell] = faceStream.size
+    return polyhedronCode
+  }
+  elements.shapes.forEach((shape, cell) => {
+    types[cell] =
+      cellFaces && shape === polyhedron
+        ? addPolyhedron(cell, listAt(cellFaces, cell))
+        : addElement(shape, listAt(elements.nodes, cell))
+  })
+  faces.forEach((face, i) => {
+    const corners = listAt(faceNodes, face)
+    types[cellCount + i] = addElement(polygonShape(corners.length), corners)
   })
   const { items, start } = connectivity.build()
   const polyhedral = cellFaces && { faces: faceStream.build().items, faceoffsets }

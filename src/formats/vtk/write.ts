@@ -14,7 +14,7 @@ export interface Snapshot {
 const base64 = (data: ArrayBufferView): string =>
   Buffer.from(data.buffer, data.byteOffset, data.byteLength).toString("base64")
 
-const dataArray = (name: string, values: Float64Array | Int32Array | Uint8Array, width = 1): string => {
+export const dataArray = (name: string, values: Float64Array | Int32Array | Uint8Array, width = 1): string => {
   const type = values instanceof Float64Array ? "Float64" : values instanceof Int32Array ? "Int32" : "UInt8"
   const packed = deflateSync(new Uint8Array(values.buffer, values.byteOffset, values.byteLength), { level: 1 })
   const header = Uint32Array.of(1, values.byteLength, values.byteLength, packed.length)
@@ -23,17 +23,17 @@ const dataArray = (name: string, values: Float64Array | Int32Array | Uint8Array,
 }
 
 /** VTK's vectors always have three components. */
-const fieldArrays = (fields: Snapshot["cellFields"], count: number): string[] =>
+export const fieldArrays = (fields: Snapshot["cellFields"], count: number): string[] =>
   Object.entries(fields).map(([name, values]) => {
     if (values.length !== 2 * count) return dataArray(name, values, values.length / count)
     const padded = new Float64Array(3 * count).map((_, i) => (i % 3 < 2 ? values[i - Math.floor(i / 3)] : 0))
     return dataArray(name, padded, 3)
   })
 
-const element = (name: string, attributes: string, children: readonly string[]): string =>
+export const element = (name: string, attributes: string, children: readonly string[]): string =>
   [`<${name}${attributes && ` ${attributes}`}>`, ...children, `</${name}>`].join("\n")
 
-const document = (type: string, attributes: string, children: readonly string[]): string => {
+export const document = (type: string, attributes: string, children: readonly string[]): string => {
   const header = `type="${type}" version="0.1" byte_order="LittleEndian"${attributes}`
   return `<?xml version="1.0"?>\n${element("VTKFile", header, [element(type, "", children)])}\n`
 }
