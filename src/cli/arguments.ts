@@ -23,6 +23,9 @@ const valued = {
   out: text,
   cache: text,
   baseline: text,
+  png: text,
+  convert: text,
+  "region-array": text,
   tier: oneOf(...tiers),
 }
 
@@ -31,10 +34,11 @@ const numeric = {
   "cache-limit": positive,
   "time-limit": numberWhere("a number of seconds from 0.001 to 2000000", (value) => value >= 1e-3 && value <= 2e6),
   drift: nonNegative,
+  scale: positive,
   ratio: numberWhere("a number above 1", (value) => value > 1),
 }
 
-type Switch = "json" | "no-cache" | "no-checkpoints" | "resume" | "watch" | "dry-run" | "help" | "update"
+type Switch = "json" | "no-cache" | "no-checkpoints" | "resume" | "watch" | "dry-run" | "help" | "update" | "flatten"
 type Repeated = "set" | "vary"
 
 export type Flags = {

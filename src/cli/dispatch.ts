@@ -9,6 +9,7 @@ const commands: Record<string, () => Promise<{ command: Command }>> = {
   sweep: () => import("./commands/sweep.ts"),
   converge: () => import("./commands/converge.ts"),
   verify: () => import("./commands/verify.ts"),
+  mesh: () => import("./commands/mesh.ts"),
   cache: () => import("./commands/cache.ts"),
   init: () => import("./commands/init.ts"),
 }

@@ -4,6 +4,7 @@ export const usage = `Usage:
   wakeline sweep FILE --vary NAME=A,B,...  Run it for each value, side by side
   wakeline converge FILE --vary NAME=A,B,C Give each result an error bar, from three resolutions, coarsest first
   wakeline verify [PATH]...                Run the checks of the bundled pipelines, or of your own
+  wakeline mesh FILE                       Show the size, names and quality of a mesh or surface; draw or convert it
   wakeline cache [clear] --out DIR         Show the size of a cache, or empty it
   wakeline --version
 
@@ -32,6 +33,13 @@ verify:
   --drift SHARE      The relative change from the baseline that fails (default: 1e-6)
   --time-limit S     Seconds for each case (default by tier: 600, 1800, 14400)
   --workers N, --out DIR
+
+mesh:
+  --png FILE         Draw it, with its boundaries and regions
+  --convert TARGET   Write it for Gmsh (NAME.msh), VTK (NAME.vtu) or OpenFOAM (a case folder)
+  --scale FACTOR     Multiply its coordinates first
+  --flatten          Make a mesh that is one cell thick 2D first
+  --region-array A   The VTK cell array that numbers the regions, or none
 
 Every command takes --json, to print one JSON object and everything else on standard error.
 Exit status: 0 success, 1 a simulation or a check failed, 2 bad input or usage, 130 interrupted.
