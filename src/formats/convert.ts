@@ -38,7 +38,7 @@ export const converterTo = (target: string): { path: string; write(mesh: Mesh): 
       if (!single) for (const file of Object.keys(files)) remove(join(path, file))
       throw thrown
     }
-    return notes
+    return [...new Set(notes)]
   }
   return { path, write }
 }

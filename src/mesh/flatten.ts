@@ -2,7 +2,7 @@
 
 import { inner, unit, type Vector, without } from "../algebra/small.ts"
 import { invalidInput } from "../runtime/errors.ts"
-import { ListsBuilder, listAt, listsOf } from "../runtime/lists.ts"
+import { ListsBuilder } from "../runtime/lists.ts"
 import { meshFromCells } from "./from-cells.ts"
 import { boundsOf, type Mesh, outerFaces } from "./mesh.ts"
 import { dropUnusedNodes, nodesOnFace } from "./nodes.ts"
@@ -10,38 +10,40 @@ import { polygonShape } from "./shapes.ts"
 import { faceArea } from "./winding.ts"
 
 const axes: readonly Vector[] = [0, 1, 2].map((axis) => [0, 1, 2].map((k) => Number(k === axis)))
+const mostSidesTried = 32
 const nearestAxis = (normal: Vector): number => normal.map(Math.abs).indexOf(Math.max(...normal.map(Math.abs)))
 
 /** Each point's components along some directions. */
 const projected = (points: Float64Array, directions: readonly Vector[]): Float64Array => {
   const result = new Float64Array((points.length / 3) * directions.length)
-  for (let at = 0, to = 0; at < points.length; at += 3) {
-    for (const [x, y, z] of directions) result[to++] = x * points[at] + y * points[at + 1] + z * points[at + 2]
-  }
+  directions.forEach(([x, y, z], first) => {
+    for (let at = 0, to = first; at < points.length; at += 3, to += directions.length)
+      result[to] = x * points[at] + y * points[at + 1] + z * points[at + 2]
+  })
   return result
 }
 
-/** The directions that some faces look in: z, y and x first, and then those of the first cell that has any. */
-const normalsOf = ({ topology, points }: Mesh, faces: Int32Array): Vector[] => {
+/**
+ * The directions in which the first cell among some faces has them: z, y and x first, and then any. The sum over all
+ * parallel faces is far less touched by rounded coordinates than one face is.
+ */
+function* normalsOf({ topology, points }: Mesh, faces: Int32Array): Generator<Vector> {
   const area = new Float64Array(3)
-  const aligned = new Set<number>()
-  const oblique: { normal: Vector; sum: number[] }[] = []
-  for (const face of faces) {
+  const areaOf = (face: number): Float64Array => {
     faceArea(area, points, 3, topology.faceNodes, face)
-    const normal = unit([...area])
-    const axis = nearestAxis(normal)
-    if (Math.abs(normal[axis]) > 1 - 1e-8) aligned.add(axis)
-    if (topology.owner[face] === topology.owner[faces[0]]) oblique.push({ normal, sum: [0, 0, 0] })
-    // The sum over all parallel faces is far less touched by rounded coordinates than one face is.
-    for (const { normal: first, sum } of oblique) {
-      const cosine = inner(first, normal)
-      if (Math.abs(cosine) > 0.999) for (let k = 0; k < 3; k++) sum[k] += Math.sign(cosine) * area[k]
-    }
+    return area
   }
-  return [
-    ...[2, 1, 0].filter((axis) => aligned.has(axis)).map((axis) => axes[axis]),
-    ...oblique.map(({ sum }) => unit(sum)),
-  ]
+  const own = faces.filter((face) => topology.owner[face] === topology.owner[faces[0]])
+  const normals = Array.from(own, (face) => unit([...areaOf(face)]))
+  yield* axes.toReversed().filter((axis) => normals.some((normal) => Math.abs(inner(normal, axis)) > 1 - 1e-8))
+  for (const normal of normals.slice(0, mostSidesTried)) {
+    const sum = [0, 0, 0]
+    for (const face of faces) {
+      const along = inner(areaOf(face), normal)
+      if (along ** 2 > 0.998 * inner(area, area)) for (let k = 0; k < 3; k++) sum[k] += Math.sign(along) * area[k]
+    }
+    yield unit(sum)
+  }
 }
 
 export interface Flattened {
@@ -57,23 +59,33 @@ const flattenAlong = (mesh: Mesh, direction: Vector): Flattened | undefined => {
   const heights = projected(mesh.points, [normal])
   const { min, max } = boundsOf(heights, 1)
   const thickness = max[0] - min[0]
+  const { start, items } = faceNodes
   const isLow = (node: number): boolean => heights[node] < min[0] + 0.01 * thickness
-  if (!faceNodes.items.every((node) => isLow(node) || heights[node] > max[0] - 0.01 * thickness)) return undefined
+  for (let at = 0; at < items.length; at++) {
+    if (!isLow(items[at]) && !(heights[items[at]] > max[0] - 0.01 * thickness)) return undefined
+  }
+  const isBase = (face: number): boolean => {
+    for (let at = start[face]; at < start[face + 1]; at++) if (!isLow(items[at])) return false
+    return true
+  }
 
-  const bases = outerFaces(topology).filter((face) => listAt(faceNodes, face).every(isLow))
-  if (bases.length !== cellCount || bases.some((face, cell) => owner[face] !== cell)) return undefined
-  const nodes = listsOf(Array.from(bases, (face) => nodesOnFace(mesh, face)))
-  const shapeOf = Uint8Array.from(bases, (face) => polygonShape(listAt(faceNodes, face).length))
+  const [bases, shapeOf] = [new ListsBuilder(), new Uint8Array(cellCount)]
+  for (let face = topology.neighbour.length; face < owner.length; face++) {
+    if (!isBase(face)) continue
+    if (owner[face] !== bases.count) return undefined
+    shapeOf[bases.count] = polygonShape(start[face + 1] - start[face])
+    bases.add(nodesOnFace(mesh, face))
+  }
+  if (bases.count < cellCount) return undefined
+  const nodes = bases.build()
 
   const boundaries = topology.boundaries.map(({ name, members }) => {
     const edges = new ListsBuilder()
     for (const face of members) {
-      const corners = listAt(faceNodes, face)
-      if (corners.every(isLow)) continue
-      corners.forEach((corner, k) => {
-        const next = corners[(k + 1) % corners.length]
-        if (isLow(corner) && isLow(next)) edges.add([corner, next])
-      })
+      if (isBase(face)) continue
+      for (let at = start[face], before = start[face + 1] - 1; at < start[face + 1]; before = at++) {
+        if (isLow(items[before]) && isLow(items[at])) edges.add([items[before], items[at]])
+      }
     }
     return { name, faces: edges.build() }
   })

@@ -49,8 +49,10 @@ export const firstCoincident = (points: Float64Array): Int32Array => {
 export const nodesOnFace = ({ topology }: Mesh, face: number): ArrayLike<number> => {
   const corners = listAt(topology.faceNodes, face)
   const cell = topology.owner[face]
-  const [shape, own] = [topology.elements.shapes[cell], listAt(topology.elements.nodes, cell)]
-  if (own.length === cornerCount(shape, own.length)) return corners
+  const { start } = topology.elements.nodes
+  const shape = topology.elements.shapes[cell]
+  if (start[cell + 1] - start[cell] <= cornerCount(shape, Infinity)) return corners
+  const own = listAt(topology.elements.nodes, cell)
   const between = (ends: number[]): number | undefined =>
     own[shapes[shape].nodes.findIndex((of) => of.length === ends.length && of.every((k) => ends.includes(own[k])))]
   const middles =

@@ -63,11 +63,13 @@ const solidsOf = ({ cellCount, faceNodes, owner }: Faces, cellFaces: Lists, poin
     for (let side = cellFaces.start[cell]; side < cellFaces.start[cell + 1]; side++) {
       const face = cellFaces.items[side]
       for (let at = start[face], end = start[face + 1], before = end - 1; at < end; before = at++) {
-        const place = placeInBase[items[before]]
-        if (place === 0 || placeInBase[items[at]] > 0) continue
-        const above = hasApex ? size : size + place - 1
-        fits &&= corners[above] < 0 || corners[above] === items[at]
-        corners[above] = items[at]
+        const from = placeInBase[items[before]]
+        const to = placeInBase[items[at]]
+        if (from > 0 === to > 0) continue
+        const above = hasApex ? size : size + from + to - 1
+        const node = items[from > 0 ? at : before]
+        fits &&= corners[above] < 0 || corners[above] === node
+        corners[above] = node
       }
     }
     for (let k = 0; k < size; k++) placeInBase[corners[k]] = 0

@@ -171,6 +171,10 @@ test("VTK: compressed polyhedra, a chosen region array, and a mesh in another co
   const plate = sampleText("plate.vtu")
   holds(readContent(plate, { regionArray: "level" }), 3, 2, [{}, { 4: 2, 5: 1 }])
   holds(readContent(plate, { regionArray: false }), 3, 2, [{}, {}])
+  const annotated = plate
+    .replace(">0 1 3", '> <InformationKey name="a>b"><Value>9</Value></InformationKey> 0 1 3')
+    .replace("<Cells>", '<!-- <DataArray Name="old"/> --><Cells>')
+  holds(readContent(annotated), 3, 2)
   const upright = readContent(plate.replace(/(\d\.0) (\d\.0) 0\.0/g, "$1 3 $2"))
   holds(upright, 3, 2)
   assert.match(upright.notes, "x-z plane")

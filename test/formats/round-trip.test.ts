@@ -58,7 +58,9 @@ for (const format of Object.keys(writers)) {
       const move = (point) => jitter(size, 0.1, seed)(point).map((x) => (x - 0.3) * 10 ** exponent)
       const arrays = (planeKinds.includes(kind) ? squareArrays : cubeArrays)(size, kind, move)
       const mesh = named(meshFromArrays(arrays), names, seed, format !== "OpenFOAM")
-      assert.equal(described(throughFile(format, mesh).mesh), described(mesh))
+      const back = throughFile(format, mesh).mesh
+      assert.equal(described(back), described(mesh))
+      if (kind !== "polyhedra") assert.equal(back.topology.elements.shapes, mesh.topology.elements.shapes)
     }
     const given = [
       fc.constantFrom(...kinds),

@@ -47,8 +47,13 @@ export const writeGmsh = (mesh: Mesh): Written => {
     withLegalNames(groups, (name) => name.replace(/["\p{Cc}]/gu, "_"), notes)
   const [boundaries, regions] = [legal(mesh.topology.boundaries), legal(mesh.topology.regions)]
   const [names, nodes, lines] = [new Lines(), new Lines(), new Lines()]
-  for (const [i, { name }] of [...boundaries, ...regions].entries())
-    names.add(`${dimension - Number(i < boundaries.length)} ${i + 1} "${name}"`)
+  // A group that goes by a number gets that number, and no name.
+  const groups = [...boundaries, ...regions]
+  const numbers = groups.map(({ name }) => (/^[1-9]\d{0,8}$/.test(name) ? Number(name) : 0))
+  const firstFree = 1 + numbers.reduce((a, b) => Math.max(a, b), 0)
+  const tagOf = numbers.map((number, i) => number || firstFree + i)
+  for (const [i, { name }] of groups.entries())
+    if (!numbers[i]) names.add(`${dimension - Number(i < boundaries.length)} ${tagOf[i]} "${name}"`)
   for (let node = 0; node < nodeCount(mesh); node++)
     nodes.add(`${node + 1} ${vectorAt(mesh.points, node, dimension).join(" ")}${dimension === 2 ? " 0" : ""}`)
 
@@ -62,13 +67,13 @@ export const writeGmsh = (mesh: Mesh): Written => {
       addElement(
         dimension === 2 ? polygon : polygonShape(listAt(faceNodes, face).length),
         nodesOnFace(mesh, face),
-        i + 1,
+        tagOf[i],
         i + 1,
       )
   })
   const { classOf, groupsOf } = membershipOf(regions, cellCount)
   for (let cell = 0; cell < cellCount; cell++) {
-    const tags = classOf[cell] === 0 ? [0] : groupsOf(classOf[cell]).map((region) => boundaries.length + region + 1)
+    const tags = classOf[cell] === 0 ? [0] : groupsOf(classOf[cell]).map((region) => tagOf[boundaries.length + region])
     for (const tag of tags) addElement(elements.shapes[cell], listAt(elements.nodes, cell), tag, classOf[cell] + 1)
   }
   const format = Buffer.from("$MeshFormat\n2.2 0 8\n$EndMeshFormat\n")

@@ -87,7 +87,7 @@ const readZones = (file: FoamFile | undefined, kind: "cell" | "face", count: num
 const withoutThickness = (source: Source, mesh: Mesh, empty: readonly string[]): { mesh: Mesh; thickness?: number } => {
   const patches = mesh.topology.boundaries.filter(({ name }) => empty.includes(name))
   if (patches.length === 0) return { mesh }
-  const faces = Int32Array.from(patches.flatMap(({ members }) => [...members])).sort()
+  const [{ members: faces }] = patches
   const flat = source.building(() => flattened(mesh, { faces }))
   if (!flat) {
     source.notes.add(

@@ -39,8 +39,8 @@ export const vtkCells = (
       return nodes.length === 2 ? lineCode : polygonCode
     }
     const { code, places } = written[shape][nodes.length]
-    // The linear wedge, alone, has its base wound outwards.
-    const own = shape === prism && nodes.length === 6 ? mirrored(shape, nodes) : nodes
+    // A wedge has its base wound outwards.
+    const own = shape === prism ? mirrored(shape, nodes) : nodes
     for (let k = 0; k < places.length; k++) ordered[places[k]] = own[k]
     connectivity.add(ordered, places.length)
     return code

@@ -59,11 +59,14 @@ export const childrenOf = (element: XmlElement | undefined, name?: string): XmlE
     (child): child is XmlElement => child instanceof XmlElement && (name ?? child.name) === child.name,
   )
 
+/** The start of an element whose place in the file is kept. */
+const placedTag = /^<(DataArray|Piece|VTKFile)\b(?:"[^"]*"|'[^']*'|[^>"'])*?(\/?)>/
+
 export class XmlFile {
   readonly root: XmlElement
   private readonly scanner: Scanner
   private readonly source: Source
-  /** Where the content of each element that had some starts and ends. */
+  /** Where the data of each such element starts and ends. */
   private readonly spans: [start: number, end: number][] = []
   private appended?: { readonly start: number; readonly isRaw: boolean }
 
@@ -76,22 +79,22 @@ export class XmlFile {
     const parts: string[] = []
     const cuts: [inText: number, inFile: number][] = [[0, 0]]
     let [from, length] = [0, 0]
-    for (let at = bytes.indexOf("<"); at >= 0 && at < end; ) {
+    for (let at = bytes.indexOf("<"); at >= 0 && at < end; at = bytes.indexOf("<", Math.max(at + 1, from))) {
       const next = bytes.indexOf("<", at + 1)
-      const tag =
-        /^<(DataArray|Piece|VTKFile|[A-Z]\w+Grid|ImageData|PolyData)\b(?:"[^"]*"|'[^']*'|[^>"'])*?(\/?)>/.exec(
-          bytes.toString("latin1", at, Math.min(at + 4096, next < 0 ? end : next)),
-        )
-      if (tag && next >= 0) {
-        const start = at + tag[0].length
-        parts.push(
-          `${bytes.toString("utf8", from, start - 1 - tag[2].length)} _span="${this.spans.push([start, next]) - 1}"${tag[2]}>`,
-        )
-        length += parts[parts.length - 1].length
-        from = next
-        cuts.push([length, from])
-      }
-      at = next
+      const tag = placedTag.exec(bytes.toString("latin1", at, Math.min(at + 4096, next)))
+      if (!tag) continue
+      const start = at + tag[0].length
+      const close = tag[1] === "DataArray" && !tag[2] ? bytes.indexOf("</DataArray", start) : start
+      if (close < 0) throw this.scanner.error("this array has no end; the file is truncated or damaged.", at)
+      // The data stands before or after any <InformationKey>.
+      const isLast = next < close && bytes.subarray(start, next).every((byte) => byte <= 32)
+      this.spans.push(isLast ? [bytes.lastIndexOf(">", close) + 1, close] : [start, Math.min(next, close)])
+      parts.push(
+        `${bytes.toString("utf8", from, start - 1 - tag[2].length)} _span="${this.spans.length - 1}"${tag[2]}>`,
+      )
+      length += parts[parts.length - 1].length
+      from = close
+      cuts.push([length, from])
     }
     if (end - from > 2 ** 26 || bytes.lastIndexOf("</VTKFile") < from)
       throw this.scanner.error("the file ends before </VTKFile>; it is truncated.", bytes.length)
