@@ -1,5 +1,4 @@
 /** The Cauchy stress σ = P Fᵀ / det F of any material, at probes and at nodes. */
-import { invert } from "../../algebra/small.ts"
 import { elementOf, type Quadrature, ruleAt } from "../../discretisation/finite-element/space.ts"
 import { nodeCount } from "../../mesh/mesh.ts"
 import { stressAxes } from "../../ports/models.ts"
@@ -40,13 +39,16 @@ const stressesAt = (body: Body, rule: Quadrature, displacement: Float64Array): F
     const gradients = dimension === 2 ? embedded(body, given) : given
     const piola = body.material.stress(gradients, inSpace)
     const stresses = new Float64Array(rule.weights.length * width)
+    const f = new Float64Array(9)
     for (let point = 0; point < rule.weights.length; point++) {
-      const deformation = Array.from(gradients.subarray(9 * point, 9 * point + 9), (h, k) => h + Number(k % 4 === 0))
-      const { determinant } = invert(deformation)
-      stressAxes.forEach(([i, j], component) => {
+      for (let k = 0; k < 9; k++) f[k] = gradients[9 * point + k] + (k % 4 === 0 ? 1 : 0)
+      const determinant =
+        f[0] * (f[4] * f[8] - f[5] * f[7]) + f[3] * (f[7] * f[2] - f[8] * f[1]) + f[6] * (f[1] * f[5] - f[2] * f[4])
+      for (let component = 0; component < width; component++) {
+        const axes = stressAxes[component]
         for (let k = 0; k < 9; k += 3)
-          stresses[point * width + component] += (piola[9 * point + k + i] * deformation[k + j]) / determinant
-      })
+          stresses[point * width + component] += (piola[9 * point + k + axes[0]] * f[k + axes[1]]) / determinant
+      }
     }
     return stresses
   })
