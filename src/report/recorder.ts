@@ -37,7 +37,7 @@ const mostFaces = 64_000
 /** Beyond this, vorticity is left out, which needs the gradient in every cell. A frame then costs far less than a step. */
 const manyCells = 200_000
 /** Cells, over all frames, that take a few hundredths of a second to record. */
-const freeCells = 120_000
+const freeCells = 80_000
 const stepsPerMeasurement = 4
 
 const shootOf = (view: View, schedule: Schedule): Shoot | undefined => {
@@ -50,7 +50,7 @@ const shootOf = (view: View, schedule: Schedule): Shoot | undefined => {
   const numbers = 6 * rig.sheets.reduce((sum, sheet) => sum + sheet.cells.length, 0)
   const budget = filmBytes - bytesIn(rig.scene)
   const bits = 2 * numbers * mostFrames < budget ? 16 : 8
-  const allowance = { bytes: budget, iterationsPerFrame: cells > manyCells ? 20 : 50, freeFrames: freeCells / cells }
+  const allowance = { bytes: budget, iterationsPerFrame: cells > manyCells ? 20 : 128, freeFrames: freeCells / cells }
   return { rig, bits, extras, reel: emptyReel(allowance, (numbers * bits) / 8, schedule) }
 }
 

@@ -60,16 +60,16 @@ test("a coupled run shows its references, fields, iterations, mesh quality, stag
 
     await assertEachRedraws(page, [
       () => choose(page, "Field", "pressure"),
-      () => page.getByLabel("Frame").fill("9"),
+      () => page.getByLabel("Frame").fill("3"),
       () => choose(page, "Motion", "× 1000"),
       () => page.getByLabel("Cells").check(),
       () => page.getByLabel("Zoom in").click(),
     ])
     assert.is(await page.locator(".colour-bar strong").innerText(), "pressure")
     assert.ok((await page.locator(".bar span").count()) >= 2)
-    assert.is(await page.locator(".player output").innerText(), "time 0.09, step 9")
+    assert.is(await page.locator(".player output").innerText(), "time 0.06, step 6")
     await page.getByRole("button", { name: "Play" }).click()
-    await page.waitForFunction(() => document.querySelector(".player input").value !== "9")
+    await page.waitForFunction(() => document.querySelector(".player input").value !== "3")
   })
 })
 

@@ -21,7 +21,7 @@ export const colourBar = (choose: (range: Range) => void) => {
     setScale(label: string, { low, high, colours }: ColourScale): void {
       name.textContent = label
       for (const [i, input] of ends.entries()) {
-        input.valueAsNumber = Number([low, high][i].toPrecision(12))
+        input.value = numberLabel([low, high][i], 12).replaceAll("−", "-")
         input.setCustomValidity("")
       }
       bar.style.background = `linear-gradient(to right, ${Array.from(colours, cssOf).join()})`
