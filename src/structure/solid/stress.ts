@@ -31,6 +31,25 @@ const embedded = ({ material, kinematics }: Body, plane: Float64Array): Float64A
   return gradients
 }
 
+const [rowOf, columnOf] = [0, 1].map((side) => Int32Array.from(stressAxes, (axes) => axes[side]))
+
+const cauchyFrom = (piola: Float64Array, gradients: Float64Array): Float64Array => {
+  const stresses = new Float64Array((gradients.length / 9) * width)
+  const f = new Float64Array(9)
+  for (let from = 0, to = 0; to < stresses.length; from += 9) {
+    for (let k = 0; k < 9; k++) f[k] = gradients[from + k]
+    for (let k = 0; k < 9; k += 4) f[k] += 1
+    const determinant =
+      f[0] * (f[4] * f[8] - f[5] * f[7]) + f[3] * (f[7] * f[2] - f[8] * f[1]) + f[6] * (f[1] * f[5] - f[2] * f[4])
+    for (let component = 0; component < width; component++) {
+      const i = from + rowOf[component]
+      const j = columnOf[component]
+      stresses[to++] = (piola[i] * f[j] + piola[i + 3] * f[j + 3] + piola[i + 6] * f[j + 6]) / determinant
+    }
+  }
+  return stresses
+}
+
 const stressesAt = (body: Body, rule: Quadrature, displacement: Float64Array): Float64Array =>
   scoped(() => {
     const { dimension } = body.kinematics
@@ -38,19 +57,7 @@ const stressesAt = (body: Body, rule: Quadrature, displacement: Float64Array): F
     kernels.displacementGradients[dimension](evenBlocks(listCount(rule.nodes)), given, resident(rule), displacement)
     const gradients = dimension === 2 ? embedded(body, given) : given
     const piola = body.material.stress(gradients, inSpace)
-    const stresses = new Float64Array(rule.weights.length * width)
-    const f = new Float64Array(9)
-    for (let point = 0; point < rule.weights.length; point++) {
-      for (let k = 0; k < 9; k++) f[k] = gradients[9 * point + k] + (k % 4 === 0 ? 1 : 0)
-      const determinant =
-        f[0] * (f[4] * f[8] - f[5] * f[7]) + f[3] * (f[7] * f[2] - f[8] * f[1]) + f[6] * (f[1] * f[5] - f[2] * f[4])
-      for (let component = 0; component < width; component++) {
-        const axes = stressAxes[component]
-        for (let k = 0; k < 9; k += 3)
-          stresses[point * width + component] += (piola[9 * point + k + axes[0]] * f[k + axes[1]]) / determinant
-      }
-    }
-    return stresses
+    return cauchyFrom(piola, gradients)
   })
 
 export const stressAt = (body: Body, displacement: Float64Array, cell: number, at: readonly number[]): Float64Array =>
@@ -72,11 +79,14 @@ export const nodalStress = (body: Body, displacement: Float64Array): Float64Arra
   )
   const own = stressesAt(body, rule, displacement)
   const [sums, weights] = [new Float64Array(nodeCount(mesh) * width), new Float64Array(nodeCount(mesh))]
-  rule.nodes.items.forEach((node, point) => {
+  for (let point = 0; point < rule.weights.length; point++) {
+    const node = rule.nodes.items[point]
     const weight = rule.weights[point]
-    if (!(weight > 0)) return
+    if (!(weight > 0)) continue
     weights[node] += weight
     for (let k = 0; k < width; k++) sums[node * width + k] += weight * own[point * width + k]
-  })
-  return sums.map((sum, i) => sum / (weights[Math.floor(i / width)] || 1))
+  }
+  for (let node = 0; node < weights.length; node++)
+    for (let k = 0; k < width; k++) sums[node * width + k] /= weights[node] || 1
+  return sums
 }
