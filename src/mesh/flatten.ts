@@ -4,7 +4,7 @@ import { inner, unit, type Vector, without } from "../algebra/small.ts"
 import { invalidInput } from "../runtime/errors.ts"
 import { ListsBuilder } from "../runtime/lists.ts"
 import { meshFromCells } from "./from-cells.ts"
-import { boundsOf, type Mesh, outerFaces } from "./mesh.ts"
+import { type Mesh, outerFaces } from "./mesh.ts"
 import { dropUnusedNodes, nodesOnFace } from "./nodes.ts"
 import { polygonShape } from "./shapes.ts"
 import { faceArea } from "./winding.ts"
@@ -57,26 +57,34 @@ const flattenAlong = (mesh: Mesh, direction: Vector): Flattened | undefined => {
   const { faceNodes, owner, cellCount } = topology
   const normal = direction.map((x) => x * Math.sign(direction[nearestAxis(direction)]) + 0)
   const heights = projected(mesh.points, [normal])
-  const { min, max } = boundsOf(heights, 1)
-  const thickness = max[0] - min[0]
   const { start, items } = faceNodes
-  const isLow = (node: number): boolean => heights[node] < min[0] + 0.01 * thickness
+  let [lowest, highest] = [Infinity, -Infinity]
   for (let at = 0; at < items.length; at++) {
-    if (!isLow(items[at]) && !(heights[items[at]] > max[0] - 0.01 * thickness)) return undefined
+    lowest = Math.min(lowest, heights[items[at]])
+    highest = Math.max(highest, heights[items[at]])
+  }
+  const thickness = highest - lowest
+  const isLow = (node: number): boolean => heights[node] < lowest + 0.01 * thickness
+  for (let at = 0; at < items.length; at++) {
+    if (!isLow(items[at]) && !(heights[items[at]] > highest - 0.01 * thickness)) return undefined
   }
   const isBase = (face: number): boolean => {
     for (let at = start[face]; at < start[face + 1]; at++) if (!isLow(items[at])) return false
     return true
   }
 
-  const [bases, shapeOf] = [new ListsBuilder(), new Uint8Array(cellCount)]
+  const baseOf = new Int32Array(cellCount).fill(-1)
   for (let face = topology.neighbour.length; face < owner.length; face++) {
     if (!isBase(face)) continue
-    if (owner[face] !== bases.count) return undefined
-    shapeOf[bases.count] = polygonShape(start[face + 1] - start[face])
-    bases.add(nodesOnFace(mesh, face))
+    if (baseOf[owner[face]] >= 0) return undefined
+    baseOf[owner[face]] = face
   }
-  if (bases.count < cellCount) return undefined
+  if (baseOf.includes(-1)) return undefined
+  const [bases, shapeOf] = [new ListsBuilder(), new Uint8Array(cellCount)]
+  baseOf.forEach((face, cell) => {
+    shapeOf[cell] = polygonShape(start[face + 1] - start[face])
+    bases.add(nodesOnFace(mesh, face))
+  })
   const nodes = bases.build()
 
   const boundaries = topology.boundaries.map(({ name, members }) => {
@@ -108,7 +116,8 @@ const flattenAlong = (mesh: Mesh, direction: Vector): Flattened | undefined => {
 
 /**
  * The 2D mesh, or nothing unless the cells are one layer between two parallel planes. The direction is `normal`, or
- * is found among those of `faces`. The two axes that are nearest to the planes, in order, become x and y.
+ * is found among those of `faces`. Faces may be in any order and winding, as long as the outer ones come last.
+ * The two axes that are nearest to the planes, in order, become x and y.
  */
 export const flattened = (
   mesh: Mesh,

@@ -2,9 +2,11 @@
 import { formatPlace, invalidInput } from "../runtime/errors.ts"
 import { type Lists, listAt, positionsIn } from "../runtime/lists.ts"
 import { orderFaces } from "./faces.ts"
+import { type Flattened, flattened } from "./flatten.ts"
 import { type Dimension, type Group, type Mesh, meanOver, mergedGroups, renumberedGroups } from "./mesh.ts"
 import { dropUnusedNodes } from "./nodes.ts"
 import { recogniseElements } from "./recognise.ts"
+import { polyhedron } from "./shapes.ts"
 import { coneMeasure, faceArea } from "./winding.ts"
 
 export interface FaceList {
@@ -78,6 +80,32 @@ const wound = (given: FaceList): FaceList => {
   throw invalidInput(`The faces of the cell at ${place} do not close it: one is missing or has the wrong nodes.`)
 }
 
+const filledRegions = ({ regions }: FaceList): Group[] =>
+  mergedGroups(regions).filter(({ members }) => members.length > 0)
+
+/**
+ * The 2D mesh, if the cells are one layer in a direction of the `flatSides`. The outer faces must come last, and have
+ * their cell behind them. The 3D mesh is never built, since it would take more memory than all the rest.
+ */
+export const flatMeshFromFaces = (given: FaceList, flatSides: Int32Array): Flattened | undefined => {
+  const { points, cellCount, faceNodes, behind, ahead } = given
+  wound(given) // Refuses a cell that is not closed.
+  const topology = {
+    dimension: 3 as const,
+    cellCount,
+    faceNodes,
+    owner: behind,
+    neighbour: ahead.subarray(0, ahead.indexOf(-1)),
+    elements: {
+      shapes: new Uint8Array(cellCount).fill(polyhedron),
+      nodes: { start: new Int32Array(cellCount + 1), items: new Int32Array() },
+    },
+    boundaries: mergedGroups(given.boundaries),
+    regions: filledRegions(given),
+  }
+  return flattened({ topology, points }, { faces: flatSides })
+}
+
 export const meshFromFaces = (given: FaceList): Mesh => {
   const { dimension, cellCount, faceNodes, behind, ahead } = wound(given)
   const { source, ...faces } = orderFaces(faceNodes, behind, ahead, cellCount)
@@ -88,7 +116,7 @@ export const meshFromFaces = (given: FaceList): Mesh => {
     ...faces,
     elements: recogniseElements({ dimension, cellCount, ...faces }, points),
     boundaries: renumberedGroups(mergedGroups(given.boundaries), positionsIn(source, behind.length)),
-    regions: mergedGroups(given.regions).filter(({ members }) => members.length > 0),
+    regions: filledRegions(given),
   }
   return { topology, points }
 }

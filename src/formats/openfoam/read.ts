@@ -1,7 +1,6 @@
 /** OpenFOAM's polyMesh folder. */
 import { basename, dirname, join } from "node:path"
-import { flattened } from "../../mesh/flatten.ts"
-import { meshFromFaces } from "../../mesh/from-faces.ts"
+import { type FaceList, flatMeshFromFaces, meshFromFaces } from "../../mesh/from-faces.ts"
 import { type Group, type Mesh, quoted } from "../../mesh/mesh.ts"
 import type { FileReader } from "../../pipeline/stage.ts"
 import { formatNumber, formatPlace, invalidInput } from "../../runtime/errors.ts"
@@ -84,16 +83,15 @@ const readZones = (file: FoamFile | undefined, kind: "cell" | "face", count: num
   })
 
 /** A mesh with `empty` patches is 2D, and its thickness means nothing. */
-const withoutThickness = (source: Source, mesh: Mesh, empty: readonly string[]): { mesh: Mesh; thickness?: number } => {
-  const patches = mesh.topology.boundaries.filter(({ name }) => empty.includes(name))
-  if (patches.length === 0) return { mesh }
-  const [{ members: faces }] = patches
-  const flat = source.building(() => flattened(mesh, { faces }))
+const build = (source: Source, faces: FaceList, emptyPatches: readonly Group[]): { mesh: Mesh; thickness?: number } => {
+  const empty = emptyPatches.map(({ name }) => name)
+  const flat = emptyPatches.length > 0 ? flatMeshFromFaces(faces, emptyPatches[0].members) : undefined
   if (!flat) {
-    source.notes.add(
-      `The mesh stays 3D: it is not one cell thick between flat, parallel empty patches (${quoted(empty)}).`,
-    )
-    return { mesh }
+    if (empty.length > 0)
+      source.notes.add(
+        `The mesh stays 3D: it is not one cell thick between flat, parallel empty patches (${quoted(empty)}).`,
+      )
+    return { mesh: meshFromFaces(faces) }
   }
   if (Math.abs(flat.normal[2]) < 1) {
     const along = `${formatNumber(flat.thickness)} thick along ${formatPlace(flat.normal)}`
@@ -140,10 +138,6 @@ export const readPolyMesh = (source: Source): { mesh: Mesh; thickness?: number }
     ...patches,
     ...zones.map((zone) => (isPatch.has(zone.name) ? { ...zone, name: `${zone.name} zone` } : zone)),
   ]
-  const mesh = source.building(() => meshFromFaces({ dimension: 3, points, faceNodes, ...cells, boundaries, regions }))
-  return withoutThickness(
-    source,
-    mesh,
-    namesWhere(({ type }) => type === "empty"),
-  )
+  const empty = patches.filter(({ type, members }) => type === "empty" && members.length > 0)
+  return source.building(() => build(source, { dimension: 3, points, faceNodes, ...cells, boundaries, regions }, empty))
 }
