@@ -3,7 +3,7 @@ import type { Declarations, Kernel, Member } from "./scan.ts"
 
 const markers = ["", "One", "Two", "Three"]
 const scalars = ["i32", "f64"]
-const arrays: Record<string, string> = { Doubles: "Float64Array", Ints: "Int32Array" }
+const arrays: Record<string, string> = { Doubles: "Float64Array", Singles: "Float32Array", Ints: "Int32Array" }
 
 const listed = (members: readonly Member[], typeOf: (type: string) => string): string =>
   members.map(({ name, type }) => `${name}: ${typeOf(type)}`).join(", ")
@@ -11,14 +11,15 @@ const listed = (members: readonly Member[], typeOf: (type: string) => string): s
 export const entrySource = ({ kernels, structs }: Declarations): string => {
   const from = (file: string): string => `from "./${file.replace(/\.ts$/, "")}"`
   const exportsOf = (kernel: Kernel): string[] => {
-    if (kernel.sizes.length === 0) return [`export { ${kernel.name} } ${from(kernel.file)}`]
-    const range = kernel.ranged ? ["from", "to"].map((name) => ({ name, type: "i32" })) : []
-    const parameters = [...range, ...kernel.parameters]
-    const instance = (size: number): string =>
-      `export function ${kernel.name}${size}(${listed(parameters, String)}): ${kernel.returns} {
-        ${kernel.returns === "void" ? "" : "return"} ${kernel.name}<${markers[size]}>(${parameters.map((p) => p.name)})
+    const { name, sizes, range, parameters, returns } = kernel
+    // Every block's call starts with two numbers, of which a kernel that takes the block's index reads the first.
+    const taken = range.length === 1 ? [...range, { name: "nextBlock", type: "i32" }] : range
+    const instance = (suffix: number | string, generic: string): string =>
+      `export function ${name}${suffix}(${listed([...taken, ...parameters], String)}): ${returns} {
+        ${returns === "void" ? "" : "return"} ${name}Body${generic}(${[...range, ...parameters].map((p) => p.name)})
       }`
-    return [`import { ${kernel.name} } ${from(kernel.file)}`, ...kernel.sizes.map(instance)]
+    const instances = sizes.length > 0 ? sizes.map((size) => instance(size, `<${markers[size]}>`)) : [instance("", "")]
+    return [`import { ${name} as ${name}Body } ${from(kernel.file)}`, ...instances]
   }
   return [
     ...[...structs].map(([name, { file }]) => `import { ${name} } ${from(file)}`),
@@ -30,7 +31,7 @@ export const entrySource = ({ kernels, structs }: Declarations): string => {
 export const bindingSource = ({ kernels, structs }: Declarations): string => {
   const fieldsOf = (type: string): readonly Member[] => {
     const struct = structs.get(type)
-    if (!struct) throw new Error(`${type} cannot cross into a kernel: use i32, f64, Doubles, Ints or an exported class`)
+    if (!struct) throw new Error(`${type} cannot cross into a kernel: use i32, f64, an array type or an exported class`)
     return struct.fields
   }
   const typeOf = (type: string): string =>
@@ -39,13 +40,13 @@ export const bindingSource = ({ kernels, structs }: Declarations): string => {
     scalars.includes(type) || type in arrays
       ? { name, type }
       : { name, type: "struct", fields: fieldsOf(type).map(shapeOf) }
-  const declaration = ({ name, sizes, ranged, parameters, returns }: Kernel): string => {
-    const signature = `(${ranged ? "blocks: Int32Array, " : ""}${listed(parameters, typeOf)})`
+  const declaration = ({ name, sizes, range, parameters, returns }: Kernel): string => {
+    const signature = `(${range.length > 0 ? "blocks: Int32Array, " : ""}${listed(parameters, typeOf)})`
     const call = `${signature} => ${returns === "void" ? "void" : "number"}`
     return `  readonly ${name}: ${sizes.length > 0 ? `Readonly<Record<number, ${call}>>` : call}`
   }
-  const signature = ({ name, sizes, ranged, parameters }: Kernel): string =>
-    `  ${JSON.stringify({ name, sizes, ranged, parameters: parameters.map(shapeOf) })},`
+  const signature = ({ name, sizes, range, parameters }: Kernel): string =>
+    `  ${JSON.stringify({ name, sizes, ranged: range.length > 0, parameters: parameters.map(shapeOf) })},`
   return [
     "// Generated from the *.kernel.ts files by `npm run build`.",
     'import type { Signature } from "./arguments.ts"',

@@ -12,8 +12,8 @@ export interface Kernel {
   readonly file: string
   /** Values of the type parameter to compile for; empty for a kernel that has none. */
   readonly sizes: readonly number[]
-  /** Whether it starts with `from, to`, and so runs once for each block. */
-  readonly ranged: boolean
+  /** The first parameters, `from, to` or `block`, of a kernel that runs once for each block. */
+  readonly range: readonly Member[]
   readonly parameters: readonly Member[]
   readonly returns: string
 }
@@ -34,12 +34,13 @@ const typeName = (node: ast.TypeNode | null): string => (node as ast.NamedTypeNo
 const kernelOf = (declaration: ast.FunctionDeclaration, file: string): Kernel => {
   const name = declaration.name.text
   const parameters = declaration.signature.parameters.map((p) => ({ name: p.name.text, type: typeName(p.type) }))
-  const ranged = parameters[0]?.name === "from" && parameters[1]?.name === "to"
+  const [first, second] = parameters.map((parameter) => parameter.name)
+  const range = parameters.slice(0, first === "from" && second === "to" ? 2 : first === "block" ? 1 : 0)
   const generic = declaration.typeParameters?.map((p) => p.name.text).join()
   const sizes = generic ? sizesByTypeParameter[generic] : []
   if (!sizes) throw new Error(`${file}: ${name} may be generic over D (dimension) or W (width) only`)
   const returns = typeName(declaration.signature.returnType)
-  return { name, file, sizes, ranged, parameters: parameters.slice(ranged ? 2 : 0), returns }
+  return { name, file, sizes, range, parameters: parameters.slice(range.length), returns }
 }
 
 /** Every exported function that is not inlined is an entry point; every exported class is a struct. */

@@ -1,38 +1,39 @@
-/** Conjugate gradients for a slowly changing matrix, preconditioned by the factor or hierarchy of an earlier one. */
+/** Conjugate gradients for a slowly changing Laplacian, preconditioned by the factor or hierarchy of an earlier one. */
 import { memo } from "../runtime/arena.ts"
-import { factorise, solveInto } from "./cholesky/cholesky.ts"
+import { timed } from "../runtime/timers.ts"
+import { factorise } from "./cholesky/cholesky.ts"
+import { pack, solvePackedInto } from "./cholesky/packed.ts"
 import { conjugateGradients } from "./krylov/conjugate-gradients.ts"
 import type { LinearSolution, Preconditioner } from "./krylov/method.ts"
+import { type Laplacian, type LaplacianValues, laplacianOperator, matrixOf } from "./links/laplacian.ts"
 import { cycleInto, hierarchyOf } from "./multigrid/multigrid.ts"
 import type { Matrix } from "./sparse.ts"
 
 export interface Preconditioning {
-  /** The preconditioner of a matrix. Its set-up is a memo of the matrix's values. */
-  of(matrix: Matrix): Preconditioner
+  /** The preconditioner of a Laplacian. It is set up when first used, as a memo of the weights. */
+  of(laplacian: Laplacian): Preconditioner
   /** What a set-up costs, in iterations. */
   readonly setUpCost: number
 }
 
-export const byCholesky: Preconditioning = {
-  of(matrix) {
-    const factor = memo(matrix.diagonal, factorise, () => factorise(matrix))
-    return (out, residual) => solveInto(out, factor, residual)
+const preconditioning = <T>(
+  setUp: (matrix: Matrix) => T,
+  apply: (out: Float64Array, prepared: T, residual: Float64Array) => void,
+  setUpCost: number,
+): Preconditioning => ({
+  of: (laplacian) => (out, residual) => {
+    const prepared = memo(laplacian.weights, setUp, () => timed("preconditioner", () => setUp(matrixOf(laplacian))))
+    apply(out, prepared, residual)
   },
-  setUpCost: 10,
-}
+  setUpCost,
+})
 
-export const byMultigrid: Preconditioning = {
-  of(matrix) {
-    const hierarchy = memo(matrix.diagonal, hierarchyOf, () => hierarchyOf(matrix))
-    return (out, residual) => cycleInto(out, hierarchy, residual)
-  },
-  setUpCost: 100,
-}
+export const byCholesky = preconditioning((matrix) => pack(factorise(matrix)), solvePackedInto, 25)
+
+export const byMultigrid = preconditioning(hierarchyOf, cycleInto, 40)
 
 /** The part of a solver's state that decides its preconditioner. */
-export type Lag = {
-  readonly diagonal: Float64Array
-  readonly offDiagonal: Float64Array
+export type Lag = LaplacianValues & {
   /** Iterations for each tenfold reduction when the preconditioner was new. */
   readonly freshRate: number
   /** Iterations since then that a new one would have saved. */
@@ -43,23 +44,24 @@ const maxIterations = 200
 
 /** The preconditioner is renewed once it has wasted as many iterations as a new one costs. */
 export const solveLagged = (
-  matrix: Matrix,
+  laplacian: Laplacian,
   b: Float64Array,
   reduction: number,
-  preconditioning: Preconditioning,
+  { of, setUpCost }: Preconditioning,
   lag: Lag | undefined,
 ): LinearSolution & { readonly lag: Lag | undefined } => {
+  const operator = laplacianOperator(laplacian)
   const decades = -Math.log10(reduction)
-  if (lag && lag.wasted < preconditioning.setUpCost) {
-    const earlier = { pattern: matrix.pattern, diagonal: lag.diagonal, offDiagonal: lag.offDiagonal }
+  if (lag && lag.wasted < setUpCost) {
     const expected = Math.max(1, Math.ceil(lag.freshRate * decades))
-    const stop = { reduction, maxIterations: expected + preconditioning.setUpCost }
-    const solution = conjugateGradients(matrix, b, preconditioning.of(earlier), stop)
+    const stop = { reduction, maxIterations: expected + setUpCost }
+    const solution = conjugateGradients(operator, b, of({ ...laplacian, ...lag }), stop)
     const wasted = lag.wasted + Math.max(0, solution.iterations - expected)
     if (solution.converged) return { ...solution, lag: { ...lag, wasted } }
   }
-  const solution = conjugateGradients(matrix, b, preconditioning.of(matrix), { reduction, maxIterations })
-  const { diagonal, offDiagonal } = matrix
+  const solution = conjugateGradients(operator, b, of(laplacian), { reduction, maxIterations })
+  if (solution.iterations === 0) return { ...solution, lag: undefined }
+  const { weights, anchors } = laplacian
   const freshRate = solution.iterations > 1 ? solution.iterations / decades : 0
-  return { ...solution, lag: { diagonal, offDiagonal, freshRate, wasted: 0 } }
+  return { ...solution, lag: { weights, anchors, freshRate, wasted: 0 } }
 }

@@ -1,6 +1,6 @@
 /** Set-up operations on compressed rows, outside the arena. */
 import { resident } from "../runtime/arena.ts"
-import { ListsBuilder, listCount, transposed } from "../runtime/lists.ts"
+import { type Lists, ListsBuilder, listCount, transposed } from "../runtime/lists.ts"
 import { type Matrix, patternOf, type Rectangular } from "./sparse.ts"
 
 /** Builds a matrix row by row; `fillRow` may add to an entry many times. Columns come in order of first use. */
@@ -34,16 +34,19 @@ export const fromRows = (
 }
 
 /** The transpose, with each row's columns ascending. */
-export const transpose = (matrix: Rectangular, columnCount: number): Rectangular => {
+export const transpose = <V extends Float64Array | Float32Array>(
+  matrix: Lists & { readonly values: V },
+  columnCount: number,
+): Lists & { readonly values: V } => {
   const columns = transposed(matrix, columnCount)
   const next = columns.start.slice()
-  const values = new Float64Array(matrix.values.length)
+  const values = new (matrix.values.constructor as new (length: number) => V)(matrix.values.length)
   for (let at = 0; at < values.length; at++) values[next[matrix.items[at]]++] = matrix.values[at]
   return { ...columns, values }
 }
 
 /** Adds `factor` times a row of `matrix` to the row being built. */
-export const addRow = (
+const addRow = (
   { start, items, values }: Rectangular,
   row: number,
   factor: number,

@@ -1,5 +1,5 @@
 import { Doubles, Ints } from "../runtime/arrays.kernel"
-import { addScaled, mul, put, xy, z } from "../runtime/lanes.kernel"
+import { addScaled, put, xy, z } from "../runtime/lanes.kernel"
 
 /** The off-diagonal entries of a square matrix, by rows, in column order. */
 @unmanaged
@@ -10,7 +10,6 @@ export class Pattern {
   upperStart: Ints
 }
 
-/** Acts on vectors of W components a row: the diagonal has one value for each, the other entries one for all. */
 @unmanaged
 export class Matrix {
   pattern: Pattern
@@ -26,20 +25,15 @@ export class Rectangular {
 }
 
 /** out = A x */
-export function matrixProduct<W>(from: i32, to: i32, out: Doubles, matrix: Matrix, x: Doubles): void {
+export function matrixProduct(from: i32, to: i32, out: Doubles, matrix: Matrix, x: Doubles): void {
   const start = matrix.pattern.start
   const columns = matrix.pattern.items
   const diagonal = matrix.diagonal
   const values = matrix.offDiagonal
   for (let row = from; row < to; row++) {
-    let sum = mul(xy<W>(diagonal, row), xy<W>(x, row))
-    let sumZ = z<W>(diagonal, row) * z<W>(x, row)
-    for (let at = start[row], end = start[row + 1]; at < end; at++) {
-      const column = columns[at]
-      sum = addScaled(sum, values[at], xy<W>(x, column))
-      sumZ += values[at] * z<W>(x, column)
-    }
-    put<W>(out, row, sum, sumZ)
+    let sum = diagonal[row] * x[row]
+    for (let at = start[row], end = start[row + 1]; at < end; at++) sum += values[at] * x[columns[at]]
+    out[row] = sum
   }
 }
 

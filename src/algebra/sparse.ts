@@ -10,10 +10,7 @@ export interface Pattern extends Lists {
   readonly layout: Layout
 }
 
-/**
- * A square matrix in the arena. It may act on several components a row at once: `diagonal` then has a value for each
- * component, and `offDiagonal` is shared.
- */
+/** A square matrix in the arena. */
 export interface Matrix {
   readonly pattern: Pattern
   readonly diagonal: Float64Array
@@ -44,16 +41,13 @@ export const entryAt = ({ start, items }: Lists, row: number, column: number): n
   return at
 }
 
-export const widthOf = (matrix: Matrix): number => matrix.diagonal.length / matrix.pattern.layout.size
-
-export const multiplyInto = (out: Float64Array, matrix: Matrix, x: Float64Array): Float64Array => {
+export const multiply = (matrix: Matrix, x: Float64Array): Float64Array => {
   const { blocks, ranks } = matrix.pattern.layout
-  ranks.exchange(x, widthOf(matrix))
-  kernels.matrixProduct[widthOf(matrix)](blocks, out, matrix, x)
+  const out = doubles(x.length)
+  ranks.exchange(x, 1)
+  kernels.matrixProduct(blocks, out, matrix, x)
   return out
 }
-
-export const multiply = (matrix: Matrix, x: Float64Array): Float64Array => multiplyInto(doubles(x.length), matrix, x)
 
 /** out += A x, for vectors of `width` components. */
 export const addProduct = (out: Float64Array, matrix: Rectangular, x: Float64Array, width = 1): Float64Array => {

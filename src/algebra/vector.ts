@@ -1,10 +1,10 @@
-import { doubles } from "../runtime/arena.ts"
+import { doubles, singles } from "../runtime/arena.ts"
 import { evenBlocks } from "../runtime/blocks.ts"
 import { kernels } from "../runtime/kernels.ts"
 import { type Ranks, singleRank } from "../runtime/ranks.ts"
 
 /** Entry-wise work is so light that a block must be long to be worth sharing. */
-const blocksOf = (x: Float64Array): Int32Array => evenBlocks(x.length, 16384)
+const blocksOf = (x: Float64Array | Float32Array): Int32Array => evenBlocks(x.length, 16384)
 
 /** out = a x + b y, where `out` may be `x` or `y`. */
 export const combineInto = (
@@ -34,3 +34,33 @@ export const dot = (x: Float64Array, y: Float64Array, ranks: Ranks = singleRank)
   ranks.sum(kernels.dotProduct(blocksOf(x), x, y))
 
 export const norm = (x: Float64Array, ranks: Ranks = singleRank): number => Math.sqrt(dot(x, x, ranks))
+
+/** out = x + step y, where `out` may be `x`. Returns its norm. */
+export const stepInto = (out: Float64Array, x: Float64Array, step: number, y: Float64Array, ranks: Ranks): number =>
+  Math.sqrt(ranks.sum(kernels.stepAlong(blocksOf(out), out, x, step, y)))
+
+/** x − y in single precision, which keeps a small change more exactly than it would x and y. */
+export const singleDifference = (x: Float64Array, y: Float64Array): Float32Array => {
+  const out = singles(x.length)
+  kernels.singleDifference(blocksOf(x), out, x, y)
+  return out
+}
+
+/** out = x + Σ weights[k] vectors[k], where `out` may be `x`. */
+export const addSinglesInto = (
+  out: Float64Array,
+  x: Float64Array,
+  weights: readonly number[],
+  vectors: readonly Float32Array[],
+): Float64Array => {
+  if (weights.length === 0 && out !== x) out.set(x)
+  for (let k = 0; k < weights.length; k += 2) {
+    const other = vectors[k + 1 < weights.length ? k + 1 : k]
+    kernels.addSingles(blocksOf(out), out, k === 0 ? x : out, weights[k], vectors[k], weights[k + 1] ?? 0, other)
+  }
+  return out
+}
+
+/** The norm of Σ weights[k] vectors[k], for three vectors. */
+export const normOfSingles = ([a, b, c]: readonly number[], [x, y, w]: readonly Float32Array[], ranks: Ranks): number =>
+  Math.sqrt(ranks.sum(kernels.squaresOfSingles(blocksOf(x), a, x, b, y, c, w)))

@@ -4,7 +4,7 @@ import { tooLarge } from "../flow/incompressible/footprint.ts"
 import type { IncompressibleOptions } from "../flow/incompressible/problem.ts"
 import { incompressibleFlow } from "../flow/incompressible/solver.ts"
 import type { Mesh } from "../mesh/mesh.ts"
-import { partition } from "../partition/partition.ts"
+import { cellsByBlock, largestBlock, partition } from "../partition/partition.ts"
 import {
   byKind,
   byName,
@@ -20,6 +20,7 @@ import { declare, Stage } from "../pipeline/stage.ts"
 import type { FlowModel } from "../ports/models.ts"
 import type { ScalarInput, VectorInput } from "../ports/signal.ts"
 import { invalidInputs } from "../runtime/errors.ts"
+import { activeTeam } from "../runtime/team.ts"
 import { declaredSizes, meshStage, scalarInput, vectorInput } from "./inputs.ts"
 
 type Inflow =
@@ -81,13 +82,13 @@ interface FlowInputs extends Omit<IncompressibleOptions, "initialVelocity"> {
 /** Laminar flow of constant density, by cell-centred finite volumes, in 2D or 3D. */
 export const incompressible = (mesh: Stage<Mesh>, given: FlowInputs): Stage<FlowModel> => {
   const method = "Flow.incompressible"
-  const blocks = declare(
+  const cells = declare(
     { name: "partition", method: `${method} (partition)`, codec: options({ mesh: meshStage }) },
     { mesh },
     (inputs) => {
       const problems = tooLarge(inputs.mesh.topology.cellCount, inputs.mesh.topology.dimension)
       if (problems.length > 0) throw invalidInputs(problems)
-      return partition(inputs.mesh)
+      return cellsByBlock(inputs.mesh)
     },
   )
   const size = declaredSizes.get(mesh)
@@ -99,5 +100,8 @@ export const incompressible = (mesh: Stage<Mesh>, given: FlowInputs): Stage<Flow
     checks: given,
     problems: size && tooLarge(size.cells, size.dimension),
   }
-  return declare(declaration, { ...given, partition: blocks }, (inputs) => incompressibleFlow(inputs.partition, inputs))
+  return declare(declaration, { ...given, mesh, cells }, ({ mesh: whole, cells: order, ...settings }) => {
+    if (order.length > largestBlock) activeTeam()?.start()
+    return incompressibleFlow(partition(whole, order), settings)
+  })
 }

@@ -38,7 +38,8 @@ const numeric = {
   ratio: numberWhere("a number above 1", (value) => value > 1),
 }
 
-type Switch = "json" | "no-cache" | "no-checkpoints" | "resume" | "watch" | "dry-run" | "help" | "update" | "flatten"
+type Switch =
+  "json" | "no-cache" | "no-checkpoints" | "resume" | "watch" | "dry-run" | "help" | "update" | "flatten" | "timings"
 type Repeated = "set" | "vary"
 
 export type Flags = {

@@ -63,6 +63,26 @@ export const reportText = (report: Report): string => {
   ].join("\n")
 }
 
+/** Each stage, with its phases beneath it, longest first. */
+export const timingTable = ({ stages, seconds: whole }: Report): string[] => {
+  const row = (name: string, seconds: number): string[] => [
+    name,
+    seconds.toFixed(3).padStart(9),
+    `${((100 * seconds) / whole).toFixed(1)} %`.padStart(7),
+  ]
+  const rest = (total: number, parts: readonly number[]): number => parts.reduce((left, part) => left - part, total)
+  const rows = stages.flatMap(({ name, seconds, cached, phases }) => {
+    const timed = Object.entries(phases).sort(([, a], [, b]) => b - a)
+    const all = timed.length > 0 ? [...timed, ["other", rest(seconds, Object.values(phases))] as const] : []
+    return [row(cached ? `${name} (cached)` : name, seconds), ...all.map(([phase, spent]) => row(`  ${phase}`, spent))]
+  })
+  const outside = rest(
+    whole,
+    stages.map(({ seconds }) => seconds),
+  )
+  return table([["Stage and phase", "  Seconds", "  Share"], ...rows, row("outside the stages", outside)])
+}
+
 /** A report's warnings and its error, for standard error. */
 export const notesOf = ({ warnings, error, steps }: Report, prefix = ""): string[] => [
   ...warnings.map((warning) => `${prefix}Warning: ${warning}`),

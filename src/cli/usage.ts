@@ -20,6 +20,7 @@ run, sweep and converge:
 
 run:
   --help             List the pipeline's parameters
+  --timings          Show the time of every stage and phase
   --dry-run          Show the stages and which would be computed, as text and Mermaid
   --watch            Run again whenever the pipeline or its input files change
 

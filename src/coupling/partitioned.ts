@@ -15,6 +15,7 @@ import type {
 import { resident, scoped, zeros } from "../runtime/arena.ts"
 import { invalidInput } from "../runtime/errors.ts"
 import { gathered } from "../runtime/lists.ts"
+import { timed } from "../runtime/timers.ts"
 import { type Clock, type Data, notConverged, type Outcome, type Solver, scaledResidual } from "../solver/solver.ts"
 import { repeatSweeps } from "../solver/step.ts"
 import { extrapolationWeights } from "../time/weights.ts"
@@ -83,9 +84,8 @@ const partitionedSolver = (
   const flow = flowOnMovingMesh(fluid, options.motion.coupled(mesh, nodes))
   const roundOff = 1e-12 * Math.hypot(...extentOf(places, dimension)) * Math.sqrt(nodes.length)
 
-  const loadOf = (state: MovingFlowState): NodalForces => ({
-    forces: product(toSurface, resident(flow.output(state).load().forces), dimension),
-  })
+  const loadOf = (state: MovingFlowState): NodalForces =>
+    timed("loads", () => ({ forces: product(toSurface, resident(flow.output(state).load().forces), dimension) }))
 
   /** The added mass turns a mismatch into a force, so it is measured against the acceleration, whatever the step. */
   const scaleOf = (image: Float64Array, { earlier }: CoupledState, clock: Clock): number =>
@@ -113,7 +113,7 @@ const partitionedSolver = (
     if (moved.residual > 1) throw notConverged(moved)
     const image = product(toPoints, resident(structure.output(moved.state).surfaceDisplacement()), dimension)
     const mismatch = difference(image, displacement)
-    const { state: history, next } = accelerator.update(state.accelerator, image, mismatch)
+    const { state: history, next } = timed("accelerator", () => accelerator.update(state.accelerator, image, mismatch))
     const residual = scaledResidual(norm(mismatch), tolerance * scaleOf(image, state, clock) + roundOff)
     return {
       state: {

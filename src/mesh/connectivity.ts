@@ -18,23 +18,27 @@ export interface Connectivity {
   readonly blocks: { readonly cells: Int32Array; readonly faces: Int32Array }
 }
 
+/** For each cell, an entry for each of its faces among the first `faceCount`: the face, or the cell beyond it. */
+const byCell = ({ owner, neighbour, cellCount }: Topology, faceCount: number, entry: "face" | "cell"): Lists => {
+  const start = new Int32Array(cellCount + 1)
+  for (let face = 0; face < faceCount; face++) start[owner[face] + 1]++
+  for (let face = 0; face < neighbour.length; face++) start[neighbour[face] + 1]++
+  for (let cell = 0; cell < cellCount; cell++) start[cell + 1] += start[cell]
+  const [items, next] = [new Int32Array(start[cellCount]), start.slice()]
+  const faces = entry === "face"
+  for (let face = 0; face < faceCount; face++) {
+    items[next[owner[face]]++] = faces ? face : neighbour[face]
+    if (face < neighbour.length) items[next[neighbour[face]]++] = faces ? face : owner[face]
+  }
+  return { start, items }
+}
+
 /** Each cell's neighbours, ascending. */
-export const cellGraph = ({ owner, neighbour, cellCount }: Topology): Lists =>
-  grouped(cellCount, (emit) => {
-    for (let face = 0; face < neighbour.length; face++) {
-      emit(owner[face], neighbour[face])
-      emit(neighbour[face], owner[face])
-    }
-  })
+export const cellGraph = (topology: Topology): Lists => byCell(topology, topology.neighbour.length, "cell")
 
 /** Each cell's faces among the first `faceCount`. */
-export const facesByCell = ({ owner, neighbour, cellCount }: Topology, faceCount = owner.length): Lists =>
-  grouped(cellCount, (emit) => {
-    for (let face = 0; face < faceCount; face++) {
-      emit(owner[face], face)
-      if (face < neighbour.length) emit(neighbour[face], face)
-    }
-  })
+export const facesByCell = (topology: Topology, faceCount = topology.owner.length): Lists =>
+  byCell(topology, faceCount, "face")
 
 export const connectivityOf = (topology: Topology, cellBlocks = evenBlocks(topology.cellCount)): Connectivity => {
   const { dimension, faceNodes, owner, neighbour, cellCount } = topology

@@ -1,4 +1,4 @@
-import { doubles, memo } from "../runtime/arena.ts"
+import { doubles } from "../runtime/arena.ts"
 import { WakelineError } from "../runtime/errors.ts"
 import { kernels } from "../runtime/kernels.ts"
 import { listAt, listCount } from "../runtime/lists.ts"
@@ -34,16 +34,15 @@ export const measure = (mesh: Connectivity, points: Float64Array): { geometry: G
   return { geometry, invertedFaces: kernels.faceInterpolation[dimension](blocks.faces, geometry, mesh) }
 }
 
-/** A memo of the points. Every cell must see all its faces from the inside. */
-export const geometryOf = (mesh: Connectivity, points: Float64Array): Geometry =>
-  memo(points, mesh, () => {
-    const { geometry, invertedFaces } = measure(mesh, points)
-    if (invertedFaces === 0) return geometry
-    throw new WakelineError("InvertedCell", "A cell of the mesh is inverted or flat.", {
-      place: meanOver(points, listAt(mesh.faceNodes, geometry.conductance.findIndex(Number.isNaN)), mesh.dimension),
-      advice: "a smaller motion or time step if the mesh moves, or better-shaped cells at that place",
-    })
+/** Every cell must see all its faces from the inside. */
+export const validGeometry = (mesh: Connectivity, points: Float64Array): Geometry => {
+  const { geometry, invertedFaces } = measure(mesh, points)
+  if (invertedFaces === 0) return geometry
+  throw new WakelineError("InvertedCell", "A cell of the mesh is inverted or flat.", {
+    place: meanOver(points, listAt(mesh.faceNodes, geometry.conductance.findIndex(Number.isNaN)), mesh.dimension),
+    advice: "a smaller motion or time step if the mesh moves, or better-shaped cells at that place",
   })
+}
 
 /** The volume that each face sweeps out of its owner. Over a cell they sum to its change of volume. */
 export const sweptVolumes = (mesh: Connectivity, from: Float64Array, to: Float64Array): Float64Array => {

@@ -1,7 +1,7 @@
 /** Rectangles of quadrilaterals and boxes of hexahedra. */
 import { arenaCapacity } from "../runtime/arena.ts"
 import { formatNumber } from "../runtime/errors.ts"
-import { listsOf } from "../runtime/lists.ts"
+import type { Lists } from "../runtime/lists.ts"
 import { meshFromCells } from "./from-cells.ts"
 import type { Dimension, Mesh } from "./mesh.ts"
 import { hexahedron, quadrilateral, shapes } from "./shapes.ts"
@@ -42,6 +42,15 @@ export const gridTooLarge = (cells: number, dimension: number): string[] => {
   ]
 }
 
+/** For each of `firsts`, the list of it plus each offset. */
+const stamped = (firsts: Int32Array, offsets: readonly number[]): Lists => {
+  const [start, items] = [new Int32Array(firsts.length + 1), new Int32Array(firsts.length * offsets.length)]
+  for (let i = 0, at = 0; i < firsts.length; start[++i] = at) {
+    for (let k = 0; k < offsets.length; k++) items[at++] = firsts[i] + offsets[k]
+  }
+  return { start, items }
+}
+
 export const gridMesh = ({ size, cells, origin, grading }: Grid): Mesh => {
   const dimension = size.length as Dimension
   const axes = cells.map((count, axis) =>
@@ -51,33 +60,36 @@ export const gridMesh = ({ size, cells, origin, grading }: Grid): Mesh => {
     Array.from({ length: dimension + 1 }, (_, axis) => counts.slice(0, axis).reduce((a, b) => a * b, 1))
   const [nodeStride, cellStride] = [stridesOf(cells.map((count) => count + 1)), stridesOf(cells)]
   const cellCount = cellStride[dimension]
-  const indexAlong = (cell: number, axis: number): number => Math.floor(cell / cellStride[axis]) % cells[axis]
-
-  const points = new Float64Array(nodeStride[dimension] * dimension).map((_, i) => {
-    const axis = i % dimension
-    return axes[axis][Math.floor(i / dimension / nodeStride[axis]) % axes[axis].length]
+  const points = new Float64Array(nodeStride[dimension] * dimension)
+  axes.forEach((along, axis) => {
+    for (let node = 0, at = axis; node < nodeStride[dimension]; node++, at += dimension)
+      points[at] = along[((node / nodeStride[axis]) | 0) % along.length]
   })
 
+  /** The first node of each cell in a box of cells. */
+  const firstNodes = (counts: readonly number[], corner = 0): Int32Array => {
+    const [columns, rows, layers = 1] = counts
+    const nodes = new Int32Array(columns * rows * layers)
+    for (let layer = 0, cell = 0; layer < layers; layer++) {
+      for (let row = 0; row < rows; row++) {
+        const first = corner + layer * nodeStride[2] + row * nodeStride[1]
+        for (let column = 0; column < columns; column++) nodes[cell++] = first + column
+      }
+    }
+    return nodes
+  }
   const square = [0, 1, 1 + nodeStride[1], nodeStride[1]]
   const corners = dimension === 2 ? square : [...square, ...square.map((corner) => corner + nodeStride[2])]
-  const firstNode = new Int32Array(cellCount).map((_, cell) =>
-    cells.reduce((node, _count, axis) => node + indexAlong(cell, axis) * nodeStride[axis], 0),
-  )
-  const nodes = {
-    start: new Int32Array(cellCount + 1).map((_, cell) => cell * corners.length),
-    items: new Int32Array(cellCount * corners.length).map(
-      (_, i) => firstNode[Math.floor(i / corners.length)] + corners[i % corners.length],
-    ),
-  }
 
   const shape = dimension === 2 ? quadrilateral : hexahedron
   const boundaries = sides[dimension].map((name, side) => {
     const axis = axisOfSide[name]
     const face = shapes[shape].faces[side]
     const layer = face.includes(0) ? 0 : cells[axis] - 1
-    const touching = Array.from(firstNode.filter((_, cell) => indexAlong(cell, axis) === layer))
-    return { name, faces: listsOf(touching.map((first) => face.map((corner) => first + corners[corner]))) }
+    const touching = firstNodes(cells.with(axis, 1), layer * nodeStride[axis])
+    const offsets = face.map((corner) => corners[corner])
+    return { name, faces: stamped(touching, offsets) }
   })
-  const elements = { shapes: new Uint8Array(cellCount).fill(shape), nodes }
+  const elements = { shapes: new Uint8Array(cellCount).fill(shape), nodes: stamped(firstNodes(cells), corners) }
   return meshFromCells({ dimension, points, elements, boundaries, regions: [] })
 }

@@ -5,18 +5,23 @@ import type { Geometry } from "./geometry.ts"
  * The cell that holds `point`, or −1. A point may lie outside its cell by a twentieth of the way from centre to face,
  * which admits points on a curved wall and in the gaps between the planes of warped faces.
  */
-export const locateCell = (mesh: Connectivity, geometry: Geometry, point: readonly number[]): number => {
-  const { dimension, innerFaces, outerFaces, neighbour } = mesh
-  const { area, faceCentre, cellCentre } = geometry
+export const locateCell = (
+  mesh: Connectivity,
+  geometry: Omit<Geometry, "faceCentre">,
+  point: readonly number[],
+): number => {
+  const { dimension, innerFaces, outerFaces, owner, neighbour } = mesh
+  const { area, cellCentre, weight, conductance } = geometry
   /** 0 at the cell's centre and 1 in the plane of the face. */
   const progress = (cell: number, face: number): number => {
-    let [toPoint, toFace] = [0, 0]
+    let toPoint = 0
+    let areaSquared = 0
     for (let axis = 0; axis < dimension; axis++) {
-      const [normal, centre] = [area[face * dimension + axis], cellCentre[cell * dimension + axis]]
-      toPoint += normal * (point[axis] - centre)
-      toFace += normal * (faceCentre[face * dimension + axis] - centre)
+      const normal = area[face * dimension + axis]
+      toPoint += normal * (point[axis] - cellCentre[cell * dimension + axis])
+      areaSquared += normal * normal
     }
-    return toPoint / toFace
+    return (toPoint * conductance[face]) / (areaSquared * (owner[face] === cell ? weight[face] : weight[face] - 1))
   }
   const farthestFace = (cell: number): { reach: number; next: number } => {
     let [reach, next] = [0, -1]

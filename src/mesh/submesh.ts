@@ -1,48 +1,55 @@
 import { invalidInput } from "../runtime/errors.ts"
-import { gathered, ListsBuilder, positionsIn } from "../runtime/lists.ts"
+import { gathered, positionsIn } from "../runtime/lists.ts"
 import { orderFaces } from "./faces.ts"
-import { type Group, type Mesh, missingGroup, nodeCount } from "./mesh.ts"
+import { type Mesh, missingGroup, nodeCount, renumberedGroups } from "./mesh.ts"
 import { cornerCount } from "./shapes.ts"
-
-const renumbered = (groups: readonly Group[], newIndex: Int32Array): Group[] =>
-  groups
-    .map(({ name, members }) => ({ name, members: members.map((old) => newIndex[old]).filter((index) => index >= 0) }))
-    .filter(({ members }) => members.length > 0)
 
 /** The mesh of `cells`, in that order, with nodes in order of first use. */
 export const submesh = (mesh: Mesh, cells: Int32Array, keep: "all nodes" | "corners"): Mesh => {
   const { topology } = mesh
   const newCell = positionsIn(cells, topology.cellCount)
-  const behind = topology.owner.map((cell) => newCell[cell])
-  const ahead = behind.map((_, face) => (face < topology.neighbour.length ? newCell[topology.neighbour[face]] : -1))
+  const [behind, ahead] = [topology.owner, topology.neighbour].map((side) => {
+    const renumbered = new Int32Array(topology.owner.length).fill(-1, side.length)
+    for (let face = 0; face < side.length; face++) renumbered[face] = newCell[side[face]]
+    return renumbered
+  })
   const { source, faceNodes, owner, neighbour } = orderFaces(topology.faceNodes, behind, ahead, cells.length)
 
-  const newNode = new Int32Array(nodeCount(mesh)).fill(-1)
-  const usedNodes: number[] = []
-  const use = (node: number): number => {
-    if (newNode[node] < 0) newNode[node] = usedNodes.push(node) - 1
-    return newNode[node]
-  }
   const { shapes, nodes } = topology.elements
-  const elementNodes = new ListsBuilder()
-  for (const cell of cells) {
-    const all = nodes.start[cell + 1] - nodes.start[cell]
-    const count = keep === "corners" ? cornerCount(shapes[cell], all) : all
-    for (let k = 0; k < count; k++) elementNodes.push(use(nodes.items[nodes.start[cell] + k]))
-    elementNodes.close()
+  const [ownShapes, start] = [new Uint8Array(cells.length), new Int32Array(cells.length + 1)]
+  for (let i = 0; i < cells.length; i++) {
+    const all = nodes.start[cells[i] + 1] - nodes.start[cells[i]]
+    ownShapes[i] = shapes[cells[i]]
+    start[i + 1] = start[i] + (keep === "corners" ? cornerCount(ownShapes[i], all) : all)
+  }
+  const items = new Int32Array(start[cells.length])
+  for (let i = 0; i < cells.length; i++) {
+    for (let at = start[i], from = nodes.start[cells[i]]; at < start[i + 1]; at++) items[at] = nodes.items[from++]
+  }
+
+  const [newNode, usedNodes] = [new Int32Array(nodeCount(mesh)).fill(-1), new Int32Array(nodeCount(mesh))]
+  let used = 0
+  for (const list of [items, faceNodes.items]) {
+    for (let at = 0; at < list.length; at++) {
+      if (newNode[list[at]] < 0) {
+        newNode[list[at]] = used
+        usedNodes[used++] = list[at]
+      }
+      list[at] = newNode[list[at]]
+    }
   }
   return {
     topology: {
       dimension: topology.dimension,
       cellCount: cells.length,
-      faceNodes: { start: faceNodes.start, items: faceNodes.items.map(use) },
+      faceNodes,
       owner,
       neighbour,
-      elements: { shapes: new Uint8Array(cells.length).map((_, i) => shapes[cells[i]]), nodes: elementNodes.build() },
-      boundaries: renumbered(topology.boundaries, positionsIn(source, behind.length)),
-      regions: renumbered(topology.regions, newCell),
+      elements: { shapes: ownShapes, nodes: { start, items } },
+      boundaries: renumberedGroups(topology.boundaries, positionsIn(source, behind.length)),
+      regions: renumberedGroups(topology.regions, newCell),
     },
-    points: gathered(mesh.points, usedNodes, topology.dimension),
+    points: gathered(mesh.points, usedNodes.subarray(0, used), topology.dimension),
   }
 }
 

@@ -1,6 +1,7 @@
 import { combine } from "../algebra/vector.ts"
 import type { MeshMotion } from "../ports/models.ts"
 import { zeros } from "../runtime/arena.ts"
+import { timed } from "../runtime/timers.ts"
 import type { Clock, Solver } from "../solver/solver.ts"
 import { backwardWeights } from "../time/weights.ts"
 
@@ -21,7 +22,7 @@ export const movingPoints = <I>(
   },
   predict: (old) => old,
   improve(old, _, input, clock) {
-    const points = place(input, clock)
+    const points = timed("mesh motion", () => place(input, clock))
     const velocities = combine(backwardWeights(clock), [points, old.points, old.earlier ?? old.points])
     return { state: { points, velocities, earlier: old.points }, residual: 0, firstResidual: 0, sweeps: 1 }
   },

@@ -1,4 +1,4 @@
-import { pvdText, type SeriesEntry, type Snapshot, vtuText } from "../formats/vtk/write.ts"
+import { pvdText, type SeriesEntry, type Snapshot, vtuPieces } from "../formats/vtk/write.ts"
 import type { Moment, Sink, SinkContext } from "../pipeline/sink.ts"
 import type { DerivedField, FlowView } from "../ports/models.ts"
 import { safeFileName } from "../runtime/files.ts"
@@ -30,7 +30,7 @@ const withFrame = (
     const snapshot = view[name]?.snapshot
     if (!snapshot) return []
     const file = `${safeFileName(context.label)}/${name}-${String(frames.count).padStart(5, "0")}.vtu`
-    context.files.write(file, () => vtuText(snapshot(extras)))
+    context.files.write(file, () => vtuPieces(snapshot(extras)))
     return [{ time, part: view.flow ? part : 0, name, file }]
   })
   const next = { ...frames, entries: [...frames.entries, ...written], count: frames.count + 1 }

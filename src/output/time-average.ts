@@ -1,5 +1,5 @@
 /** The mean and the fluctuation of fields over time, cell by cell and node by node, by the trapezoidal rule. */
-import { type Snapshot, vtuText } from "../formats/vtk/write.ts"
+import { type Snapshot, vtuPieces } from "../formats/vtk/write.ts"
 import { mapValues } from "../pipeline/data.ts"
 import type { Sink } from "../pipeline/sink.ts"
 import type { DerivedField } from "../ports/models.ts"
@@ -78,7 +78,7 @@ export const timeAverageSink = (
           }),
         )
       const snapshot = { mesh, cellFields: averaged(cellFields), nodeFields: averaged(nodeFields) }
-      files.write(`${safeFileName(label)}-${part}.vtu`, () => vtuText(snapshot))
+      files.write(`${safeFileName(label)}-${part}.vtu`, () => vtuPieces(snapshot))
       const reorder = view[part as keyof Parts]?.inGivenOrder ?? ((field: Float64Array) => field)
       return { ...mapValues(snapshot.cellFields, (field) => reorder(field)), ...snapshot.nodeFields }
     })

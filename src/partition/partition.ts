@@ -1,10 +1,11 @@
 /** Cuts a mesh into the blocks that workers share out. The cut depends on the mesh alone. */
 import { BreadthFirst } from "../algebra/breadth-first.ts"
 import { cellGraph } from "../mesh/connectivity.ts"
-import { extentOf, type Mesh } from "../mesh/mesh.ts"
+import type { Mesh } from "../mesh/mesh.ts"
 import { submesh } from "../mesh/submesh.ts"
+import { resident } from "../runtime/arena.ts"
 import { evenBlocks } from "../runtime/blocks.ts"
-import { gathered, type Lists, range } from "../runtime/lists.ts"
+import { type Lists, range } from "../runtime/lists.ts"
 
 export interface Partition {
   /** Renumbered so that each block's cells are contiguous, and without second-order nodes. */
@@ -14,36 +15,72 @@ export interface Partition {
   readonly originalCell: Int32Array
 }
 
-const largestBlock = 4096
+export const largestBlock = 4096
 
-/** A point in each cell: the mean of its faces' nodes. */
-const cellPlaces = ({ topology, points }: Mesh): Float64Array => {
+/** A point in each cell: the mean of its faces' nodes, by axis. Single precision makes the cells of one layer tie. */
+const cellPlaces = ({ topology, points }: Mesh): Float32Array[] => {
   const { dimension, faceNodes, owner, neighbour, cellCount } = topology
-  const [sums, counts] = [new Float64Array(cellCount * dimension), new Int32Array(cellCount)]
-  const addFace = (cell: number, face: number): void => {
-    for (let at = faceNodes.start[face]; at < faceNodes.start[face + 1]; at++, counts[cell]++) {
-      for (let k = 0; k < dimension; k++) sums[cell * dimension + k] += points[faceNodes.items[at] * dimension + k]
+  const { start, items } = faceNodes
+  const [sums, counts] = [new Float64Array(cellCount), new Int32Array(cellCount)]
+  return Array.from({ length: dimension }, (_, axis) => {
+    sums.fill(0)
+    counts.fill(0)
+    for (let face = 0; face < owner.length; face++) {
+      let sum = 0
+      for (let at = start[face]; at < start[face + 1]; at++) sum += points[items[at] * dimension + axis] - points[axis]
+      sums[owner[face]] += sum
+      counts[owner[face]] += start[face + 1] - start[face]
+      if (face >= neighbour.length) continue
+      sums[neighbour[face]] += sum
+      counts[neighbour[face]] += start[face + 1] - start[face]
     }
+    for (let cell = 0; cell < cellCount; cell++) sums[cell] /= counts[cell]
+    return new Float32Array(sums)
+  })
+}
+
+/** The value that would be at `rank` after sorting (Hoare 1961). Reorders `values`. */
+const ranked = (values: Float32Array, rank: number): number => {
+  for (let low = 0, high = values.length - 1; low < high; ) {
+    const pivot = values[rank]
+    let [i, j] = [low, high]
+    while (i <= j) {
+      while (values[i] < pivot) i++
+      while (values[j] > pivot) j--
+      if (i > j) break
+      const held = values[i]
+      values[i++] = values[j]
+      values[j--] = held
+    }
+    if (j < rank) low = i
+    if (rank < i) high = j
   }
-  owner.forEach(addFace)
-  neighbour.forEach(addFace)
-  return sums.map((sum, i) => sum / counts[Math.floor(i / dimension)])
+  return values[rank]
+}
+
+const spreadOf = (place: Float32Array, cells: Int32Array): number => {
+  let [low, high] = [Infinity, -Infinity]
+  for (let i = 0; i < cells.length; i++) {
+    if (place[cells[i]] < low) low = place[cells[i]]
+    if (place[cells[i]] > high) high = place[cells[i]]
+  }
+  return high - low
 }
 
 /** Reorders `cells` so that the first `count` are those lowest along the longest side of their bounding box. */
-const bisect = (cells: Int32Array, count: number, places: Float64Array, dimension: number): void => {
-  const own = gathered(places, cells, dimension)
-  const extent = extentOf(own, dimension)
-  const axis = extent.indexOf(Math.max(...extent))
-  const keys = new Float64Array(cells.length).map((_, i) => own[i * dimension + axis])
-  const median = keys.toSorted()[count]
-  let [low, high] = [0, cells.length]
+const bisect = (cells: Int32Array, count: number, places: readonly Float32Array[]): void => {
+  const spreads = places.map((place) => spreadOf(place, cells))
+  const place = places[spreads.indexOf(Math.max(...spreads))] ?? places[0]
+  const keys = new Float32Array(cells.length)
+  for (let i = 0; i < cells.length; i++) keys[i] = place[cells[i]]
+  const median = ranked(keys, count)
+  let ties = count
+  for (let i = 0; i < count; i++) if (keys[i] < median) ties--
   const before = cells.slice()
-  for (let i = 0; i < keys.length; i++) {
-    if (keys[i] < median) cells[low++] = before[i]
-    else if (keys[i] > median) cells[--high] = before[i]
+  for (let i = 0, low = 0, high = count; i < before.length; i++) {
+    const key = place[before[i]]
+    cells[key < median || (key === median && ties-- > 0) ? low++ : high++] = before[i]
   }
-  for (let i = 0; i < keys.length; i++) if (keys[i] === median) cells[low++] = before[i]
 }
 
 /** Breadth-first order keeps neighbours near in memory, and leaves Gauss-Seidel no chain from one row to the next. */
@@ -60,18 +97,27 @@ const orderWithinBlocks = (cells: Int32Array, blocks: Int32Array, graph: Lists):
   }
 }
 
-/** Recursive coordinate bisection (Berger and Bokhari 1987). */
-export const partition = (mesh: Mesh): Partition => {
-  const { cellCount, dimension } = mesh.topology
-  const blocks = evenBlocks(cellCount, largestBlock)
-  const cells = range(cellCount)
-  const places = cellPlaces(mesh)
+/** The cells block by block, from recursive coordinate bisection (Berger and Bokhari 1987). */
+export const cellsByBlock = (mesh: Mesh): Int32Array => {
+  const blocks = evenBlocks(mesh.topology.cellCount, largestBlock)
+  const cells = range(mesh.topology.cellCount)
+  const places = blocks.length > 2 ? cellPlaces(mesh) : []
   for (let span = blocks.length - 1; span > 1; span /= 2) {
     for (let block = 0; block + span < blocks.length; block += span) {
-      const part = cells.subarray(blocks[block], blocks[block + span])
-      bisect(part, blocks[block + span / 2] - blocks[block], places, dimension)
+      bisect(cells.subarray(blocks[block], blocks[block + span]), blocks[block + span / 2] - blocks[block], places)
     }
   }
   orderWithinBlocks(cells, blocks, cellGraph(mesh.topology))
-  return { mesh: submesh(mesh, cells, "corners"), blocks, originalCell: cells }
+  return cells
+}
+
+/** What kernels read of the renumbered mesh goes into the arena, so that it is held only once. */
+export const partition = (mesh: Mesh, cells = cellsByBlock(mesh)): Partition => {
+  const { topology, points } = submesh(mesh, cells, "corners")
+  const { faceNodes, owner, neighbour } = topology
+  return {
+    mesh: { topology: { ...topology, ...resident({ faceNodes, owner, neighbour }) }, points: resident(points) },
+    blocks: evenBlocks(cells.length, largestBlock),
+    originalCell: cells,
+  }
 }

@@ -4,7 +4,7 @@
  */
 import { readFileSync, statSync, utimesSync } from "node:fs"
 import { join } from "node:path"
-import { hashOf, hashOfFile, ifPossible, namesIn, remove, writeWhole } from "../runtime/files.ts"
+import { hashOfFile, ifPossible, namesIn, piecesOfFile, remove, writeWhole } from "../runtime/files.ts"
 import type { Counts } from "./journal.ts"
 import { decodeStored, encodeStored } from "./stored.ts"
 
@@ -36,14 +36,15 @@ export class Cache {
     this.limit = limit
   }
 
-  private use(section: string, name: string): Buffer | undefined {
+  /** The path of a file, which now counts as just used. */
+  private use(section: string, name: string): string {
     const path = join(this.folder, section, name)
     ifPossible(() => utimesSync(path, new Date(), new Date()))
-    return ifPossible(() => readFileSync(path))
+    return path
   }
 
   read(key: string): Entry | undefined {
-    const bytes = this.use("entries", key)
+    const bytes = ifPossible(() => readFileSync(this.use("entries", key)))
     const stored = bytes && decodeStored("cache", bytes)
     const entry =
       stored?.version === formatVersion ? (ifPossible(stored.read) as (Entry & { key: string }) | undefined) : undefined
@@ -60,21 +61,20 @@ export class Cache {
     ]
     if (sizes.reduce((a, b) => a + b) > this.limit) return
     for (const [path, hash] of paths)
-      if (!this.content(hash)) writeWhole(join(this.folder, "files", hash), readFileSync(path))
+      if (!this.holds(hash)) writeWhole(join(this.folder, "files", hash), piecesOfFile(path))
     writeWhole(join(this.folder, "entries", key), encoded)
   }
 
-  private content(hash: string): Buffer | undefined {
-    const bytes = this.use("files", hash)
-    return bytes && hashOf(bytes) === hash ? bytes : undefined
+  private holds(hash: string): boolean {
+    return hashOfFile(this.use("files", hash)) === hash
   }
 
   /** Whether the file at `path` has this content, or can be given it. With `restore`, it is. */
   provides(path: string, hash: string, restore: boolean): boolean {
     if (hashOfFile(path) === hash) return true
-    const bytes = this.content(hash)
-    if (bytes && restore) writeWhole(path, bytes)
-    return bytes !== undefined
+    const held = this.holds(hash)
+    if (held && restore) writeWhole(path, piecesOfFile(join(this.folder, "files", hash)))
+    return held
   }
 
   /** Most recently used first. */

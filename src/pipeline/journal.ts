@@ -4,7 +4,8 @@ export type Counts = Record<"cells" | "steps" | "iterations" | "retries", number
 export interface Journal {
   /** By `performance.now()`. */
   readonly started: number
-  readonly stages: { name: string; seconds: number; cached: boolean }[]
+  /** `phases` has the seconds of the timed parts of a stage, by name. */
+  readonly stages: { name: string; seconds: number; cached: boolean; phases: Record<string, number> }[]
   /** By stage: of those that are done, and of the outputs of an unfinished march as far as it got. */
   readonly values: Map<object, unknown>
   /** What the observer made of each march, by its stage. */

@@ -10,6 +10,7 @@ import {
   WakelineError,
   withContext,
 } from "../runtime/errors.ts"
+import { timed } from "../runtime/timers.ts"
 import type { Data, Solver, Trial } from "../solver/solver.ts"
 import { advance, begin } from "../solver/step.ts"
 import type { StageContext } from "./context.ts"
@@ -87,7 +88,9 @@ class March<View> {
   private viewing<A>(read: (moment: Moment<View>) => A, { pace, state, iterations } = this.course): Work<A> {
     const where = pace.steps > 0 ? { step: pace.steps, time: this.schedule.steady ? undefined : pace.time } : {}
     const when = { time: pace.time, step: pace.steps, iterations }
-    return this.at(where, () => scoped(() => read({ view: this.solver.output(state), ...when })))
+    return this.at(where, () =>
+      timed("outputs", () => scoped(() => read({ view: this.solver.output(state), ...when }))),
+    )
   }
 
   /** Hands over the results so far. A steady solve shows its latest iterate. */
@@ -124,11 +127,8 @@ class March<View> {
   private save(): void {
     if (this.saved || this.course.pace.cut) return
     const { course } = this
-    this.context.checkpoints?.save({
-      course,
-      steps: course.pace.steps,
-      frames: this.sinks.map(({ files }) => files.frames()),
-    })
+    const frames = this.sinks.map(({ files }) => files.frames())
+    timed("checkpoints", () => this.context.checkpoints?.save({ course, steps: course.pace.steps, frames }))
     this.saved = true
   }
 

@@ -1,5 +1,5 @@
 import { join } from "node:path"
-import { append, type Content, hashOf, hashOfFile, namesIn, remove, writeWhole } from "../runtime/files.ts"
+import { append, type Content, hashOfFile, namesIn, remove, writeWhole } from "../runtime/files.ts"
 
 /** Those at the top of the output folder are a run's artifacts. Those below, such as the frames of a series, never change. */
 export const isArtifact = (file: string): boolean => !file.includes("/")
@@ -18,9 +18,8 @@ export class OutputFiles {
   /** `content` is asked for only if there is somewhere to write it. */
   write(file: string, content: () => Content): void {
     if (this.folder === undefined) return
-    const written = content()
-    writeWhole(join(this.folder, file), written)
-    this.hashes.set(file, isArtifact(file) ? undefined : hashOf(written))
+    writeWhole(join(this.folder, file), content())
+    this.hashes.set(file, isArtifact(file) ? undefined : hashOfFile(join(this.folder, file)))
     if (isArtifact(file)) this.artifacts.add(join(this.folder, file))
   }
 

@@ -61,3 +61,14 @@ export const planFor = (results: object): Plan => {
   if (problems.size > 0) throw invalidInputs([...problems])
   return { wanted: stagesIn(results), order: [...order], offersTo, labelOf }
 }
+
+/** For each stage, the inputs that no later stage and no result reads. */
+export const lastReads = ({ order, wanted, offersTo }: Plan): Map<Stage<unknown>, Stage<unknown>[]> => {
+  const read = new Set(wanted)
+  return new Map(
+    order.toReversed().map((stage) => {
+      const inputs = stagesIn([stage.definition.inputs, offersTo.get(stage)?.map(({ value }) => value)])
+      return [stage, inputs.filter((input) => !read.has(input) && read.add(input))]
+    }),
+  )
+}

@@ -6,6 +6,7 @@ import type * as Scope from "effect/Scope"
 import type { Lifetime } from "../runtime/arena.ts"
 import { messageOf, type WakelineError, withContext } from "../runtime/errors.ts"
 import { acquireTeam, onTeam, type Team } from "../runtime/team.ts"
+import { timingInto } from "../runtime/timers.ts"
 import type { Entry } from "./cache.ts"
 import { Checkpoints } from "./checkpoints.ts"
 import type { StageContext } from "./context.ts"
@@ -16,7 +17,7 @@ import { Identities } from "./identity.ts"
 import type { Counts, Journal } from "./journal.ts"
 import { isArtifact, OutputFiles } from "./output-files.ts"
 import type { Values } from "./parameters.ts"
-import { type Plan, planFor } from "./plan.ts"
+import { lastReads, type Plan, planFor } from "./plan.ts"
 import { InputFile, Stage } from "./stage.ts"
 import { NotPlainData } from "./stored.ts"
 import { survey } from "./survey.ts"
@@ -37,10 +38,11 @@ export const prepare = (results: object, parameters: Values, environment: Enviro
 }
 
 const mostRestarts = 3
+const largeBytes = 2 ** 24
 
 /** Numerical code is pure, so after a worker has died it is simply run again on a new team. */
 const computeOn =
-  (team: Team, lifetime: Lifetime, journal: Journal): StageContext["compute"] =>
+  (team: Team, lifetime: Lifetime, journal: Journal, phases: Record<string, number>): StageContext["compute"] =>
   (body) => {
     const restart = (error: WakelineError): Effect.Effect<boolean> =>
       error._tag !== "WorkerFailed" || journal.counts.restarts >= mostRestarts
@@ -51,22 +53,29 @@ const computeOn =
             await team.stop()
             return true
           })
-    return Effect.retry(
-      attempt(() => onTeam(team, () => lifetime.keepAll(body))),
-      Schedule.recurWhileEffect(restart),
-    )
+    const work = attempt(() => timingInto(phases, () => onTeam(team, () => lifetime.keepAll(body))))
+    const staffed = Effect.suspend(() => {
+      const launching = team.launching()
+      return launching
+        ? Effect.zipRight(
+            Effect.promise(() => launching),
+            work,
+          )
+        : work
+    })
+    return Effect.retry(staffed, Schedule.recurWhileEffect(restart))
   }
 
 class Evaluation {
   private readonly prepared: Prepared
-  private readonly compute: StageContext["compute"]
   private readonly values: Journal["values"]
+  private readonly lastReadBy: ReadonlyMap<Stage<unknown>, readonly Stage<unknown>[]>
   private readonly files = new Map<Stage<unknown>, OutputFiles>()
 
-  constructor(prepared: Prepared, compute: StageContext["compute"]) {
+  constructor(prepared: Prepared) {
     this.prepared = prepared
-    this.compute = compute
     this.values = prepared.journal.values
+    this.lastReadBy = lastReads(prepared.plan)
   }
 
   resolve(data: unknown): unknown {
@@ -107,7 +116,12 @@ class Evaluation {
     if (answers[offers.length]) this.prepared.journal.recordings.set(collector, answers[offers.length])
   }
 
-  private contextOf(stage: Stage<unknown>, warnings: string[], counts: Partial<Counts>): StageContext {
+  private contextOf(
+    stage: Stage<unknown>,
+    compute: StageContext["compute"],
+    warnings: string[],
+    counts: Partial<Counts>,
+  ): StageContext {
     const { plan, identities, parameters, environment, journal } = this.prepared
     const marches = plan.order.filter(({ definition }) => definition.collects === "independently")
     const checkpointed = marches.includes(stage) && environment.checkpoints && environment.outputFolder !== undefined
@@ -130,7 +144,7 @@ class Evaluation {
             journal,
           )
         : undefined,
-      compute: this.compute,
+      compute,
       onProgress: environment.onProgress,
       onStep: environment.onStep,
       warn: (message) => {
@@ -157,12 +171,23 @@ class Evaluation {
     }
   }
 
-  run(stage: Stage<unknown>): Effect.Effect<void, WakelineError> {
+  /** Lets go of the large values, such as a mesh before its renumbering, that no stage after `done` will read. */
+  forget(done: Stage<unknown>): void {
+    for (const stage of this.lastReadBy.get(done) ?? []) {
+      let bytes = 0
+      mapLeaves(this.values.get(stage), (leaf) => {
+        if (ArrayBuffer.isView(leaf)) bytes += leaf.byteLength
+      })
+      if (bytes > largeBytes) this.values.delete(stage)
+    }
+  }
+
+  run(stage: Stage<unknown>, compute: StageContext["compute"]): Effect.Effect<void, WakelineError> {
     const { name, run, collects } = stage.definition
     const [warnings, counts]: [string[], Partial<Counts>] = [[], {}]
-    const context = this.contextOf(stage, warnings, counts)
+    const context = this.contextOf(stage, compute, warnings, counts)
     const started = performance.now()
-    return this.compute(() => run(this.inputsOf(stage) as never, context)).pipe(
+    return compute(() => run(this.inputsOf(stage) as never, context)).pipe(
       Effect.flatMap((result) =>
         Effect.isEffect(result) ? (result as Effect.Effect<unknown, WakelineError>) : Effect.succeed(result),
       ),
@@ -187,18 +212,21 @@ export const evaluate = (prepared: Prepared): Effect.Effect<unknown, WakelineErr
     const lifetime = yield* acquireLifetime
     const team = typeof workers === "number" ? yield* acquireTeam(workers) : workers
     yield* Effect.addFinalizer(() => Effect.sync(() => cache?.trim()))
-    const evaluation = new Evaluation(prepared, computeOn(team, lifetime, journal))
+    const evaluation = new Evaluation(prepared)
     const decided = yield* attempt(() => survey(plan, identities, environment, true))
 
     for (const stage of plan.order) {
       const [decision, started] = [decided.get(stage), performance.now()]
-      if (decision === "compute") yield* evaluation.run(stage)
+      const phases: Record<string, number> = {}
+      if (decision === "compute") yield* evaluation.run(stage, computeOn(team, lifetime, journal, phases))
       else if (decision) evaluation.recall(stage, decision)
       journal.stages.push({
         name: stage.definition.name,
         seconds: (performance.now() - started) / 1000,
         cached: decision !== "compute",
+        phases,
       })
+      evaluation.forget(stage)
       yield* breathe
     }
     return evaluation.resolve(prepared.results)

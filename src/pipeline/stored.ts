@@ -2,7 +2,7 @@
  * Plain data in a file, bit for bit. A header line `wakeline KIND VERSION SHA256 JSON_BYTES` is followed by JSON and
  * then by the typed arrays, little-endian. What JSON cannot hold becomes a record with a `$` key.
  */
-import { doubles, ints, isResident } from "../runtime/arena.ts"
+import { doubles, ints, isResident, singles } from "../runtime/arena.ts"
 import { hashOf } from "../runtime/files.ts"
 import { bytesOf, isPlain, mapValues } from "./data.ts"
 
@@ -67,7 +67,9 @@ export const decodeStored = (
     let offset = bodyStart + Number(jsonBytes)
     const { data, arrays: entries } = JSON.parse(bytes.toString("utf8", bodyStart, offset))
     const arrays = (entries as ArrayEntry[]).map(({ type, length, resident }) => {
-      const array = resident ? (type === "Float64Array" ? doubles : ints)(length) : new arrayTypes[type](length)
+      const array = resident
+        ? (type === "Float64Array" ? doubles : type === "Int32Array" ? ints : singles)(length)
+        : new arrayTypes[type](length)
       offset += bytes.copy(bytesOf(array), 0, offset, offset + array.byteLength)
       return array
     })

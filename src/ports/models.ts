@@ -1,6 +1,5 @@
 /** What flows, structures and mesh motions offer, so that any of them can be joined without knowing the others. */
 import type { Snapshot } from "../formats/vtk/write.ts"
-import type { Distortion } from "../mesh/distortion.ts"
 import type { Mesh } from "../mesh/mesh.ts"
 import { invalidInput } from "../runtime/errors.ts"
 import type { Lists } from "../runtime/lists.ts"
@@ -87,6 +86,14 @@ export const vonMises = (stresses: Float64Array, at: number): number => {
   for (let k = 0; k < 3; k++)
     sum += (stresses[at + k] - stresses[at + ((k + 1) % 3)]) ** 2 / 2 + 3 * stresses[at + 3 + k] ** 2
   return Math.sqrt(sum)
+}
+
+/** The worst of a valid mesh, in the measures of `Quality`. */
+export type Distortion = {
+  readonly maxNonOrthogonality: number
+  readonly maxSkewness: number
+  /** The least area or volume of a cell. */
+  readonly smallestCell: number
 }
 
 export interface FlowView {

@@ -1,12 +1,11 @@
 /** The sink that joins every march of a run with a report. Its state and its cost are bounded. */
-import type { Distortion } from "../mesh/distortion.ts"
 import { type Parts, snapshotsOf } from "../output/fields.ts"
 import { frameOf, type Rig, rigFor } from "../output/picture/capture.ts"
 import { bytesIn, type Frame, type Scene } from "../output/picture/film.ts"
 import type { Precision } from "../output/picture/packing.ts"
 import type { Schedule } from "../pipeline/pace.ts"
 import type { Moment, Sink, SinkContext } from "../pipeline/sink.ts"
-import type { DerivedField, FlowView } from "../ports/models.ts"
+import type { DerivedField, Distortion, FlowView } from "../ports/models.ts"
 import { emptyReel, framesOf, mostFrames, type Reel, withStep } from "./reel.ts"
 import { emptyTrace, extend, type Trace } from "./trace.ts"
 

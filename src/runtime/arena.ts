@@ -5,9 +5,10 @@
  */
 import { Allocator } from "./allocator.ts"
 import { WakelineError } from "./errors.ts"
+import { makeRoomFor } from "./garbage.ts"
 import { checked, machine } from "./module.ts"
 
-export type Field = Float64Array | Int32Array
+export type Field = Float64Array | Float32Array | Int32Array
 
 interface Allocation {
   readonly field: Field
@@ -43,6 +44,7 @@ const allocate = <F extends Field>(
     )
   }
   ints[(start + headerBytes) / 4 - 1] = length
+  makeRoomFor(start + size)
   const allocation = { field: new Type(buffer, start + headerBytes, length), size }
   allocations.set(allocation.field, allocation)
   scope.push(allocation)
@@ -50,7 +52,7 @@ const allocate = <F extends Field>(
   return allocation.field
 }
 
-const poison = (field: Field): void => void field.fill(field instanceof Float64Array ? Number.NaN : -(2 ** 31))
+const poison = (field: Field): void => void field.fill(field instanceof Int32Array ? -(2 ** 31) : Number.NaN)
 
 const free = ({ field, size, memos }: Allocation): void => {
   for (const memo of memos?.values() ?? []) memo.allocations.forEach(free)
@@ -61,6 +63,7 @@ const free = ({ field, size, memos }: Allocation): void => {
 
 /** Uninitialised: for a kernel's output. */
 export const doubles = (length: number): Float64Array => allocate(Float64Array, length)
+export const singles = (length: number): Float32Array => allocate(Float32Array, length)
 export const ints = (length: number): Int32Array => allocate(Int32Array, length)
 export const zeros = (length: number): Float64Array => doubles(length).fill(0)
 
@@ -69,15 +72,16 @@ export const arenaCapacity = 2 ** 32
 export const isResident = (field: unknown): boolean => allocations.has(field)
 
 export const copyOf = <F extends Field>(field: F): F => {
-  const copy = field instanceof Float64Array ? doubles(field.length) : ints(field.length)
+  const copy = (field instanceof Float64Array ? doubles : field instanceof Int32Array ? ints : singles)(field.length)
   copy.set(field)
   return copy as F
 }
 
-/** The same data, with every typed array in it in the arena. */
+/** The same data, with every array of a field's type in it in the arena. */
 export const resident = <T>(data: T): T => {
-  if (data instanceof Float64Array || data instanceof Int32Array) return isResident(data) ? data : copyOf(data)
-  if (typeof data !== "object" || data === null) return data
+  if (data instanceof Float64Array || data instanceof Float32Array || data instanceof Int32Array)
+    return isResident(data) ? data : copyOf(data)
+  if (typeof data !== "object" || data === null || ArrayBuffer.isView(data)) return data
   if (Array.isArray(data)) return data.map(resident) as T
   return Object.fromEntries(Object.entries(data).map(([key, value]) => [key, resident(value)])) as T
 }

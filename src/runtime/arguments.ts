@@ -3,7 +3,7 @@ import { isResident } from "./arena.ts"
 import { machine } from "./module.ts"
 
 export type Parameter =
-  | { readonly name: string; readonly type: "i32" | "f64" | "Doubles" | "Ints" }
+  | { readonly name: string; readonly type: "i32" | "f64" | "Doubles" | "Singles" | "Ints" }
   | { readonly name: string; readonly type: "struct"; readonly fields: readonly Parameter[] }
 
 export interface Signature {

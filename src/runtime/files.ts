@@ -4,7 +4,7 @@ import * as fs from "node:fs"
 import { dirname } from "node:path"
 import { invalidInput, messageOf, WakelineError } from "./errors.ts"
 
-export type Content = string | Uint8Array | readonly Uint8Array[]
+export type Content = string | Uint8Array | Iterable<string | Uint8Array>
 
 const causes: Record<string, string> = {
   ENOENT: "it does not exist",
@@ -46,14 +46,27 @@ export const namesIn = (folder: string): string[] => ifPossible(() => fs.readdir
 
 export const remove = (path: string): void => ifPossible(() => fs.rmSync(path, { recursive: true, force: true }))
 
-const chunksOf = (content: Content): readonly (string | Uint8Array)[] => [content].flat()
+const chunksOf = (content: Content): Iterable<string | Uint8Array> =>
+  typeof content === "string" || content instanceof Uint8Array ? [content] : content
 
-export const hashOf = (content: Content): string =>
-  chunksOf(content)
-    .reduce((hash, chunk) => hash.update(chunk), createHash("sha256"))
-    .digest("hex")
+export const hashOf = (content: Content): string => {
+  const hash = createHash("sha256")
+  for (const chunk of chunksOf(content)) hash.update(chunk)
+  return hash.digest("hex")
+}
 
-export const hashOfFile = (path: string): string | undefined => ifPossible(() => hashOf(fs.readFileSync(path)))
+/** A file's content, without holding it whole. Each piece is valid until the next. */
+export function* piecesOfFile(path: string): Generator<Uint8Array> {
+  const file = fs.openSync(path, "r")
+  try {
+    const piece = Buffer.allocUnsafe(2 ** 18)
+    for (let size = fs.readSync(file, piece); size > 0; size = fs.readSync(file, piece)) yield piece.subarray(0, size)
+  } finally {
+    fs.closeSync(file)
+  }
+}
+
+export const hashOfFile = (path: string): string | undefined => ifPossible(() => hashOf(piecesOfFile(path)))
 
 const writing = (what: string, write: () => void, undo: () => void): void => {
   try {
@@ -84,7 +97,12 @@ export const writeWhole = (path: string, content: Content, what = path): void =>
   const partial = `${path}.${randomUUID().slice(0, 8)}${partialSuffix}`
   const write = (): void => {
     makeFolder(dirname(path))
-    for (const chunk of chunksOf(content)) fs.appendFileSync(partial, chunk)
+    const file = fs.openSync(partial, "w")
+    try {
+      for (const chunk of chunksOf(content)) fs.writeFileSync(file, chunk)
+    } finally {
+      fs.closeSync(file)
+    }
     fs.renameSync(partial, path)
   }
   writing(what, write, () => remove(partial))

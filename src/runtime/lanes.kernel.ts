@@ -2,7 +2,7 @@
  * Vectors of one, two or three components, from one source. A vector is a SIMD pair `xy` and a scalar `z`; the size is
  * a type, so the compiler drops the parts that it does not have.
  */
-import { Doubles } from "./arrays.kernel"
+import { Doubles, Singles } from "./arrays.kernel"
 
 @unmanaged
 export class One {
@@ -41,6 +41,42 @@ export function put<W>(field: Doubles, index: i32, pair: v128, third: f64): void
   if (offsetof<W>() === 1) field[index] = first(pair)
   else field.setPair(size<W>() * index, pair)
   if (offsetof<W>() === 3) field[3 * index + 2] = third
+}
+
+/** field[index] += a vector. @inline */
+export function addTo<W>(field: Doubles, index: i32, pair: v128, third: f64): void {
+  put<W>(field, index, add(xy<W>(field, index), pair), z<W>(field, index) + third)
+}
+
+/** field[index] −= a vector. @inline */
+export function takeFrom<W>(field: Doubles, index: i32, pair: v128, third: f64): void {
+  put<W>(field, index, sub(xy<W>(field, index), pair), z<W>(field, index) - third)
+}
+
+/** @inline */
+export function singleXY<D>(field: Singles, index: i32): v128 {
+  return field.pair(size<D>() * index)
+}
+
+/** @inline */
+export function singleZ<D>(field: Singles, index: i32): f64 {
+  return offsetof<D>() === 3 ? field[3 * index + 2] : 0.0
+}
+
+/** @inline */
+export function putSingle<D>(field: Singles, index: i32, pair: v128, third: f64): void {
+  field.setPair(size<D>() * index, pair)
+  if (offsetof<D>() === 3) field[3 * index + 2] = third
+}
+
+/** The first lane, twice. @inline */
+export function firstTwice(pair: v128): v128 {
+  return v128.shuffle<f64>(pair, pair, 0, 0)
+}
+
+/** @inline */
+export function secondTwice(pair: v128): v128 {
+  return v128.shuffle<f64>(pair, pair, 1, 1)
 }
 
 /** @inline */

@@ -53,6 +53,19 @@ const load = (): Machine => {
   return { ...module, ...views, buffer, exports, structBase, arenaBase: structBase + structBytes }
 }
 
+/**
+ * For a kernel's first call, in which it is compiled. Kernels do not recurse, and V8's stack check in every loop costs a
+ * tenth of their time. The flag is put back because other modules may need the checks.
+ */
+export const compiling = <T>(firstCall: () => T): T => {
+  setFlagsFromString("--no-wasm-stack-checks")
+  try {
+    return firstCall()
+  } finally {
+    setFlagsFromString("--wasm-stack-checks")
+  }
+}
+
 let loaded: Machine | undefined
 
 /** Loaded on first use and kept for the life of the thread, because dropped memories are not collected in time. */

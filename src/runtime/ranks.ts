@@ -1,7 +1,7 @@
 /** All that passes between processes that share one problem: every halo exchange and global sum goes through here. */
 export interface Ranks {
   /** Fills the entries of `field` that other ranks own. */
-  exchange(field: Float64Array, width: number): void
+  exchange(field: Float64Array | Float32Array, width: number): void
   sum(local: number): number
   max(local: number): number
 }

@@ -40,6 +40,7 @@ const startCrew = async (members: number): Promise<Crew> => {
 export class Team {
   private readonly members: number
   private starting?: Promise<Crew>
+  private alone = false
   crew?: Crew
   /** Blocks that the workers, and not the main thread, have run. */
   delegated = 0
@@ -61,12 +62,21 @@ export class Team {
     })
   }
 
-  private start(): void {
+  /** For work that is about to come. */
+  start(): void {
     if (this.members === 1 || this.starting) return
     const starting = startCrew(this.members)
     this.starting = starting
     // If no worker can be started, the main thread goes on alone.
-    starting.then((crew) => this.starting === starting && Object.assign(this, { crew })).catch(() => {})
+    starting.then(
+      (crew) => this.starting === starting && Object.assign(this, { crew }),
+      () => Object.assign(this, { alone: true }),
+    )
+  }
+
+  /** If the workers have been asked for but not yet launched, what to wait for, so that no long computation misses them. */
+  launching(): Promise<unknown> | undefined {
+    return this.crew || this.alone ? undefined : this.starting?.catch(() => {})
   }
 
   /** Ends the workers. The next kernel starts new ones. */

@@ -8,6 +8,7 @@ export type Data =
   | number
   | string
   | Float64Array
+  | Float32Array
   | Int32Array
   | Uint16Array
   | Uint8Array
@@ -45,19 +46,18 @@ export interface Trial<S> {
   readonly blame?: Blame
 }
 
-/** What to tell the user if the residual will not fall. */
-export interface Blame {
-  /** A vector at each of `places`, largest where the trouble is. */
-  readonly field: Float64Array
-  readonly places: Float64Array
-  readonly dimension: number
-  readonly advice: string
-}
+/** What to tell the user if the residual will not fall: the place, or a field that is largest there. */
+export type Blame = { readonly advice: string } & (
+  | { readonly place: readonly number[] }
+  | { readonly field: Float64Array; readonly places: Float64Array; readonly dimension: number }
+)
 
 /** What one sweep reports. */
 export type Outcome<S> = Pick<Trial<S>, "state" | "residual" | "blame">
 
-export const contextOf = ({ field, places, dimension, advice }: Blame): ErrorContext => {
+export const contextOf = (blame: Blame): ErrorContext => {
+  if ("place" in blame) return blame
+  const { field, places, dimension, advice } = blame
   let worst = 0
   for (let i = 0; i < field.length && Number.isFinite(field[worst]); i++) {
     if (!(Math.abs(field[i]) <= Math.abs(field[worst]))) worst = i

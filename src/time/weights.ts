@@ -20,3 +20,9 @@ export const extrapolationWeights = (clock: Clock, levels: number): number[] => 
     ages.reduce((weight, other) => (other === age ? weight : (weight * other) / (other - age)), 1),
   )
 }
+
+/** The same as yⁿ + Σ wₖ (yⁿ⁻ᵏ − yⁿ⁻ᵏ⁻¹), from the last `count` changes. */
+export const changeWeights = (clock: Clock, count: number): number[] => {
+  const weights = extrapolationWeights(clock, count + 1)
+  return weights.slice(1).map((_, k) => -weights.slice(k + 1).reduce((a, b) => a + b))
+}

@@ -1,4 +1,5 @@
 import { test } from "uvu"
+import * as assert from "uvu/assert"
 import { inner } from "../../src/algebra/small.ts"
 import {
   BoundaryRole,
@@ -6,10 +7,12 @@ import {
   gradientOf,
   stencilOf,
 } from "../../src/discretisation/finite-volume/gradient.ts"
+import { gridOf, metricsOf } from "../../src/discretisation/finite-volume/metrics.ts"
 import { connectivityOf } from "../../src/mesh/connectivity.ts"
-import { geometryOf } from "../../src/mesh/geometry.ts"
+import { gridMesh } from "../../src/mesh/grid.ts"
+import { partition } from "../../src/partition/partition.ts"
 import { resident } from "../../src/runtime/arena.ts"
-import { vectorAt } from "../../src/runtime/lists.ts"
+import { range, vectorAt } from "../../src/runtime/lists.ts"
 import { singleRank } from "../../src/runtime/ranks.ts"
 import { near } from "../support/assertions.ts"
 import { everyKindOfMesh } from "../support/meshes.ts"
@@ -21,13 +24,35 @@ const slopes = [
   [-6, 8, 9],
 ]
 
-for (const [kind, { topology, points }, flat] of everyKindOfMesh().filter(([name]) => name !== "pyramids")) {
+const discretised = (given) => {
+  const { mesh, blocks } = partition(given)
+  const grid = gridOf(connectivityOf(mesh.topology, blocks), {
+    size: mesh.topology.cellCount,
+    blocks,
+    ranks: singleRank,
+  })
+  return { grid, metrics: metricsOf(grid, mesh.points) }
+}
+
+/** Graded, in several blocks, and sheared in one half. */
+const partlySheared = (cells) => {
+  const mesh = gridMesh({ size: cells.map(() => 1), cells, grading: cells.map(() => 3) })
+  const shear = (x, i, all) => (i % cells.length === 1 ? x + Math.max(0, all[i - 1] - 0.5) : x)
+  return { ...mesh, points: mesh.points.map(shear) }
+}
+
+const meshes = [
+  ...everyKindOfMesh().filter(([name]) => name !== "pyramids"),
+  ["partly sheared quadrilaterals", partlySheared([90, 100]), true],
+  ["partly sheared hexahedra", partlySheared([20, 21, 22]), true],
+]
+
+for (const [kind, mesh, flat] of meshes) {
   test(
     `${kind}: gradients of linear fields are exact, from given or extrapolated boundaries`,
     inArena(() => {
-      const { dimension, owner, neighbour } = topology
-      const mesh = connectivityOf(topology)
-      const geometry = geometryOf(mesh, resident(points))
+      const { grid, metrics } = discretised(mesh)
+      const { dimension, owner, neighbour } = grid
       const linear = (places, width) =>
         resident(
           Float64Array.from(
@@ -36,24 +61,33 @@ for (const [kind, { topology, points }, flat] of everyKindOfMesh().filter(([name
           ),
         )
       for (const role of [BoundaryRole.given, BoundaryRole.extrapolated]) {
-        const stencil = stencilOf(mesh, singleRank, new Int32Array(owner.length - neighbour.length).fill(role))
-        const fields = (width) => [
-          linear(geometry.cellCentre, width),
-          linear(geometry.faceCentre.slice(neighbour.length * dimension), width),
-        ]
+        const stencil = (cells) => stencilOf(grid, new Int32Array(owner.length - neighbour.length).fill(role), cells)
+        const fields = (width) => [linear(metrics.cellCentre, width), linear(metrics.outerCentre, width)]
         for (const width of [1, dimension]) {
-          gradientOf(stencil, geometry, ...fields(width)).forEach((value, i) => {
+          gradientOf(stencil(range(grid.layout.size)), metrics, ...fields(width)).forEach((value, i) => {
             near(value, slopes[i % width][Math.floor(i / width) % dimension], 1e-10)
           })
         }
         // One point on a warped face does not integrate a linear field exactly.
         if (!flat) continue
-        conservativeGradient(stencil, geometry, ...fields(1)).gradient.forEach((value, i) => {
+        conservativeGradient(stencil(metrics.corrected.cells), metrics, ...fields(1)).forEach((value, i) => {
           near(value, slopes[0][i % dimension], 1e-10)
         })
       }
     }),
   )
 }
+
+test(
+  "a face carries a correction only if it needs one, however slight",
+  inArena(() => {
+    const mesh = gridMesh({ size: [1, 1], cells: [10, 10], grading: [3, 1] })
+    const corrected = (points) => discretised({ ...mesh, points }).metrics.corrected
+    assert.is(corrected(mesh.points).faces.length, 0)
+    assert.is(corrected(mesh.points).cells.length, 36)
+    // The faces of the four cells around one node.
+    assert.is(corrected(mesh.points.with(2 * 60, mesh.points[2 * 60] + 1e-7)).faces.length, 12)
+  }),
+)
 
 test.run()

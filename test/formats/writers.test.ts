@@ -3,7 +3,7 @@ import { parseXml } from "@rgrove/parse-xml"
 import { test } from "uvu"
 import * as assert from "uvu/assert"
 import { csvRow } from "../../src/formats/csv.ts"
-import { pvdText, vtuText } from "../../src/formats/vtk/write.ts"
+import { pvdText, vtuPieces } from "../../src/formats/vtk/write.ts"
 import { safeFileName } from "../../src/runtime/files.ts"
 import { everyKindOfMesh } from "../support/meshes.ts"
 
@@ -35,7 +35,7 @@ test("a .vtu file holds every kind of cell, with vectors of three components", (
     const { dimension, cellCount } = mesh.topology
     const index = Float64Array.from({ length: cellCount }, (_, cell) => cell)
     const arrays = arraysOf(
-      vtuText({ mesh, cellFields: { '<a & "b">': index }, nodeFields: { position: mesh.points } }),
+      [...vtuPieces({ mesh, cellFields: { '<a & "b">': index }, nodeFields: { position: mesh.points } })].join(""),
     )
     assert.equal([...new Set(arrays.types)], types[kind.replace("warped ", "")])
     assert.equal(arrays['<a & "b">'], [...index])

@@ -2,7 +2,7 @@ import { test } from "uvu"
 import * as assert from "uvu/assert"
 import { connectivityOf } from "../../src/mesh/connectivity.ts"
 import { meshFromArrays } from "../../src/mesh/from-arrays.ts"
-import { geometryOf, sweptVolumes } from "../../src/mesh/geometry.ts"
+import { sweptVolumes, validGeometry } from "../../src/mesh/geometry.ts"
 import { gridMesh } from "../../src/mesh/grid.ts"
 import { locateCell } from "../../src/mesh/locate.ts"
 import { facesOf, outerFaces, placeOfFace } from "../../src/mesh/mesh.ts"
@@ -31,7 +31,7 @@ for (const [kind, { topology, points }, flat] of everyKindOfMesh()) {
     `${kind}: cells are closed, fill the domain and contain their centres`,
     inArena(() => {
       const mesh = connectivityOf(topology)
-      const geometry = geometryOf(mesh, resident(points))
+      const geometry = validGeometry(mesh, resident(points))
       near(
         geometry.volume.reduce((a, b) => a + b),
         1,
@@ -66,8 +66,8 @@ for (const [kind, { topology, points }, flat] of everyKindOfMesh()) {
       const next = random(9)
       const [before, after] = resident([points, points.map((x) => x + 0.02 * next())])
       const swept = sweptVolumes(mesh, before, after)
-      const change = geometryOf(mesh, after).volume.map(
-        (volume, cell) => volume - geometryOf(mesh, before).volume[cell],
+      const change = validGeometry(mesh, after).volume.map(
+        (volume, cell) => volume - validGeometry(mesh, before).volume[cell],
       )
       allNear(
         outOfCells(topology, (face) => swept[face]),
@@ -110,7 +110,11 @@ test(
     assert.is(qualityOf(stretched).invertedCells, 0)
     const folded = { ...stretched, points: stretched.points.with(8, 9) }
     assert.ok(qualityOf(folded).invertedCells > 0)
-    throwsTagged(() => geometryOf(connectivityOf(folded.topology), resident(folded.points)), "InvertedCell", /near \(/)
+    throwsTagged(
+      () => validGeometry(connectivityOf(folded.topology), resident(folded.points)),
+      "InvertedCell",
+      /near \(/,
+    )
   }),
 )
 

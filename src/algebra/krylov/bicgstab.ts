@@ -1,19 +1,17 @@
 import { copyOf, doubles, scoped, zeros } from "../../runtime/arena.ts"
-import { multiplyInto } from "../sparse.ts"
-import { combineInto, dot, norm } from "../vector.ts"
+import { combineInto, dot, norm, stepInto } from "../vector.ts"
 import type { KrylovMethod } from "./method.ts"
 
 /** Right-preconditioned BiCGStab (van der Vorst 1992). A breakdown restarts it from the current residual. */
-export const bicgstab: KrylovMethod = (matrix, b, precondition, stop) =>
+export const bicgstab: KrylovMethod = ({ multiplyInto, ranks }, b, precondition, stop) =>
   scoped(() => {
-    const { ranks } = matrix.pattern.layout
     const [x, residual] = [zeros(b.length), copyOf(b)]
     const [work, directionImage, residualImage] = [doubles(b.length), doubles(b.length), doubles(b.length)]
     let remaining = norm(b, ranks)
     const target = stop.reduction * remaining
     const advance = (step: number, image: Float64Array): void => {
       combineInto(x, 1, x, step, work)
-      remaining = norm(combineInto(residual, 1, residual, -step, image), ranks)
+      remaining = stepInto(residual, residual, -step, image, ranks)
     }
     const direction = copyOf(b)
     let shadow = b
@@ -22,11 +20,11 @@ export const bicgstab: KrylovMethod = (matrix, b, precondition, stop) =>
     while (remaining > target && iterations < stop.maxIterations) {
       iterations++
       precondition(work, direction)
-      const step = alignment / dot(shadow, multiplyInto(directionImage, matrix, work), ranks)
+      const step = alignment / dot(shadow, multiplyInto(directionImage, work), ranks)
       advance(step, directionImage)
       if (remaining <= target) break
       precondition(work, residual)
-      multiplyInto(residualImage, matrix, work)
+      multiplyInto(residualImage, work)
       const smoothing = dot(residualImage, residual, ranks) / dot(residualImage, residualImage, ranks)
       advance(smoothing, residualImage)
       if (remaining <= target) break

@@ -1,25 +1,35 @@
-import { copyOf, doubles, scoped, zeros } from "../../runtime/arena.ts"
-import { multiplyInto } from "../sparse.ts"
-import { combineInto, dot, norm } from "../vector.ts"
+import { doubles, scoped, zeros } from "../../runtime/arena.ts"
+import { combineInto, dot, norm, stepInto } from "../vector.ts"
 import type { KrylovMethod } from "./method.ts"
 
-/** Preconditioned conjugate gradients (Hestenes and Stiefel 1952), for symmetric positive definite systems. */
-export const conjugateGradients: KrylovMethod = (matrix, b, precondition, stop) =>
+/**
+ * Preconditioned conjugate gradients (Hestenes and Stiefel 1952), for symmetric positive definite systems.
+ * It also stops once the error's energy norm has fallen by the reduction. Each iteration lowers that norm's square by a
+ * known gain, and the gains still to come are estimated as a geometric series.
+ */
+export const conjugateGradients: KrylovMethod = ({ multiplyInto, ranks }, b, precondition, stop) =>
   scoped(() => {
-    const { ranks } = matrix.pattern.layout
-    const [x, residual, direction, work] = [zeros(b.length), copyOf(b), zeros(b.length), doubles(b.length)]
-    let remaining = norm(b, ranks)
-    const target = stop.reduction * remaining
-    let previousEnergy = 1
-    let iterations = 0
-    for (; remaining > target && iterations < stop.maxIterations; iterations++) {
-      precondition(work, residual)
-      const energy = dot(residual, work, ranks)
-      combineInto(direction, 1, work, iterations === 0 ? 0 : energy / previousEnergy, direction)
-      const step = energy / dot(direction, multiplyInto(work, matrix, direction), ranks)
-      combineInto(x, 1, x, step, direction)
-      remaining = norm(combineInto(residual, 1, residual, -step, work), ranks)
+    const size = norm(b, ranks)
+    if (!(size > 0 && size < Infinity)) return { x: zeros(b.length), iterations: 0, converged: size === 0 }
+    const [x, residual, direction, work] = Array.from({ length: 4 }, () => doubles(b.length))
+    let [previousEnergy, previousGain, gained] = [0, 0, 0]
+    for (let iterations = 1; ; iterations++) {
+      const first = iterations === 1
+      const [current, preconditioned] = first ? [b, direction] : [residual, work]
+      precondition(preconditioned, current)
+      const energy = dot(current, preconditioned, ranks)
+      if (!first) combineInto(direction, 1, work, energy / previousEnergy, direction)
+      const step = energy / dot(direction, multiplyInto(work, direction), ranks)
+      combineInto(x, step, direction, first ? 0 : 1, first ? direction : x)
+      const remaining = stepInto(residual, current, -step, work, ranks)
+
+      const gain = step * energy
+      gained += gain
+      const toCome = gain > 0 && gain < previousGain / 2 ? gain ** 2 / (previousGain - gain) : Infinity
+      const converged = remaining <= stop.reduction * size || toCome <= stop.reduction ** 2 * gained
+      if (converged || !Number.isFinite(remaining) || iterations >= stop.maxIterations)
+        return { x, iterations, converged }
       previousEnergy = energy
+      previousGain = gain
     }
-    return { x, iterations, converged: remaining <= target && Number.isFinite(remaining) }
   })

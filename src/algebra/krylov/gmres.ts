@@ -1,15 +1,14 @@
 import { doubles, scoped, zeros } from "../../runtime/arena.ts"
 import { backSubstitute, orthonormalise } from "../gram-schmidt.ts"
-import { multiply } from "../sparse.ts"
 import { combine, combineInto, difference, norm } from "../vector.ts"
 import type { KrylovMethod } from "./method.ts"
 
 const restart = 30
 
 /** Right-preconditioned, restarted GMRES (Saad and Schultz 1986). */
-export const gmres: KrylovMethod = (matrix, b, precondition, stop) =>
+export const gmres: KrylovMethod = ({ multiplyInto, ranks }, b, precondition, stop) =>
   scoped(() => {
-    const { ranks } = matrix.pattern.layout
+    const multiply = (vector: Float64Array): Float64Array => multiplyInto(doubles(b.length), vector)
     const [x, work] = [zeros(b.length), doubles(b.length)]
     let remaining = norm(b, ranks)
     const target = stop.reduction * remaining
@@ -17,7 +16,7 @@ export const gmres: KrylovMethod = (matrix, b, precondition, stop) =>
     const unfinished = (): boolean => remaining > target && iterations < stop.maxIterations
 
     const cycle = (): void => {
-      const start = orthonormalise(difference(b, multiply(matrix, x)), [], ranks)
+      const start = orthonormalise(difference(b, multiply(x)), [], ranks)
       const basis = [start.unit]
       // Givens rotations keep the Hessenberg matrix triangular; the last entry of `projected` is the residual.
       const projected = [...start.coefficients]
@@ -25,7 +24,7 @@ export const gmres: KrylovMethod = (matrix, b, precondition, stop) =>
       const triangle: number[][] = []
       for (let k = 0; k < restart && unfinished(); k++, iterations++) {
         precondition(work, basis[k])
-        const { unit, coefficients: column } = orthonormalise(multiply(matrix, work), basis, ranks)
+        const { unit, coefficients: column } = orthonormalise(multiply(work), basis, ranks)
         rotations.forEach(([cos, sin], i) => {
           column.splice(i, 2, cos * column[i] + sin * column[i + 1], cos * column[i + 1] - sin * column[i])
         })

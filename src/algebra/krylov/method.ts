@@ -1,4 +1,11 @@
-import type { Matrix } from "../sparse.ts"
+import type { Ranks } from "../../runtime/ranks.ts"
+
+/** A square matrix, however it is stored. */
+export interface Operator {
+  readonly ranks: Ranks
+  /** out = A x */
+  multiplyInto(out: Float64Array, x: Float64Array): Float64Array
+}
 
 /** out ≈ A⁻¹ residual, linear in `residual`. */
 export type Preconditioner = (out: Float64Array, residual: Float64Array) => void
@@ -16,4 +23,9 @@ export interface LinearSolution {
 }
 
 /** Solves A x = b from x = 0. Callers solve for a correction, so their current value is the warm start. */
-export type KrylovMethod = (matrix: Matrix, b: Float64Array, precondition: Preconditioner, stop: Stop) => LinearSolution
+export type KrylovMethod = (
+  matrix: Operator,
+  b: Float64Array,
+  precondition: Preconditioner,
+  stop: Stop,
+) => LinearSolution

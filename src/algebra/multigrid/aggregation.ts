@@ -1,6 +1,6 @@
 /** Coarsening by smoothed aggregation (Vaněk, Mandel and Brezina 1996). */
-import { addRow, fromRows } from "../rectangular.ts"
-import type { Matrix, Rectangular } from "../sparse.ts"
+import type { Matrix } from "../sparse.ts"
+import type { Transfer } from "./transfer.ts"
 
 /** A link is strong if it is at least this share of the geometric mean of its two rows' strongest. */
 const strongShare = 0.3
@@ -25,7 +25,8 @@ const aggregate = (matrix: Matrix, strong: Uint8Array): { aggregateOf: Int32Arra
   const founded = new Int32Array(layout.size).fill(-1)
   let count = 0
   for (let row = 0; row < layout.size; row++) {
-    let [links, free] = [0, founded[row] < 0]
+    let links = 0
+    let free = founded[row] < 0
     for (let at = start[row]; free && at < start[row + 1]; at++) {
       links += strong[at]
       if (strong[at] && founded[items[at]] >= 0) free = false
@@ -46,36 +47,34 @@ const aggregate = (matrix: Matrix, strong: Uint8Array): { aggregateOf: Int32Arra
 }
 
 /** P = (I − ⅔ D⁻¹ A) P₀, where P₀ is constant on aggregates and A has its weak links moved to the diagonal. */
-export const prolongation = (matrix: Matrix): { prolong: Rectangular; coarseSize: number } => {
-  const { start, items, layout } = matrix.pattern
+export const prolongation = (matrix: Matrix): { prolong: Transfer; coarseSize: number } => {
+  const { pattern, diagonal, offDiagonal } = matrix
+  const { start, items, layout } = pattern
   const strong = strongLinks(matrix)
   const { aggregateOf, count } = aggregate(matrix, strong)
   const damping = 2 / 3
-  const prolong = fromRows(layout.size, count, (row, add) => {
-    let [lumped, links] = [matrix.diagonal[row], 0]
+  const rowStart = new Int32Array(layout.size + 1)
+  const [columns, values] = [new Int32Array(layout.size + items.length), new Float32Array(layout.size + items.length)]
+  for (let row = 0, end = 0; row < layout.size; rowStart[++row] = end) {
+    let lumped = diagonal[row]
+    let links = 0
     for (let at = start[row]; at < start[row + 1]; at++) {
-      if (strong[at]) links -= matrix.offDiagonal[at]
-      else lumped += matrix.offDiagonal[at]
+      if (strong[at]) links -= offDiagonal[at]
+      else lumped += offDiagonal[at]
     }
-    add(aggregateOf[row], links > 0 ? 1 - damping : 1)
+    columns[end] = aggregateOf[row]
+    values[end++] = links > 0 ? 1 - damping : 1
     for (let at = start[row]; at < start[row + 1]; at++) {
-      if (strong[at]) add(aggregateOf[items[at]], (-damping * matrix.offDiagonal[at]) / Math.max(lumped, links))
+      if (!strong[at]) continue
+      let entry = rowStart[row]
+      while (entry < end && columns[entry] !== aggregateOf[items[at]]) entry++
+      if (entry === end) columns[end++] = aggregateOf[items[at]]
+      values[entry] -= (damping * offDiagonal[at]) / Math.max(lumped, links)
     }
-  })
-  return { prolong, coarseSize: count }
-}
-
-/** R A P */
-export const galerkinProduct = (restrict: Rectangular, matrix: Matrix, prolong: Rectangular): Rectangular => {
-  const { start, items, layout } = matrix.pattern
-  const coarseSize = restrict.start.length - 1
-  const image = fromRows(layout.size, coarseSize, (row, add) => {
-    addRow(prolong, row, matrix.diagonal[row], add)
-    for (let at = start[row]; at < start[row + 1]; at++) addRow(prolong, items[at], matrix.offDiagonal[at], add)
-  })
-  return fromRows(coarseSize, coarseSize, (row, add) => {
-    for (let at = restrict.start[row]; at < restrict.start[row + 1]; at++) {
-      addRow(image, restrict.items[at], restrict.values[at], add)
-    }
-  })
+  }
+  const entries = rowStart[layout.size]
+  return {
+    prolong: { start: rowStart, items: columns.subarray(0, entries), values: values.subarray(0, entries) },
+    coarseSize: count,
+  }
 }

@@ -1,46 +1,58 @@
-/** Algebraic multigrid for scalar, symmetric, diffusion-like matrices. */
-import { doubles, resident, scoped } from "../../runtime/arena.ts"
+/** Algebraic multigrid for scalar, symmetric, diffusion-like matrices. Its levels are kept in single precision. */
+import { doubles, resident, scoped, singles } from "../../runtime/arena.ts"
+import { evenBlocks } from "../../runtime/blocks.ts"
 import { kernels } from "../../runtime/kernels.ts"
+import { listCount } from "../../runtime/lists.ts"
 import { type Factor, factorise, solveInto } from "../cholesky/cholesky.ts"
-import { toMatrix, transpose } from "../rectangular.ts"
-import { addProduct, type Matrix, product, type Rectangular } from "../sparse.ts"
-import { galerkinProduct, prolongation } from "./aggregation.ts"
+import { transpose } from "../rectangular.ts"
+import type { Matrix, Pattern } from "../sparse.ts"
+import { prolongation } from "./aggregation.ts"
+import { galerkinProduct } from "./galerkin.ts"
+import type { Transfer } from "./transfer.ts"
 
-export type Hierarchy =
-  | Factor
-  | {
-      readonly matrix: Matrix
-      readonly prolong: Rectangular
-      readonly restrict: Rectangular
-      readonly coarse: Hierarchy
-    }
+interface Level {
+  readonly pattern: Pattern
+  /** The off-diagonal entries, each over its row's diagonal, and the diagonal. */
+  readonly shares: Float32Array
+  readonly diagonal: Float64Array
+  readonly prolong: Transfer
+  readonly restrict: Transfer
+  readonly coarse: Hierarchy
+}
+
+export type Hierarchy = Factor | Level
 
 const directSize = 500
 
-export const hierarchyOf = (matrix: Matrix): Hierarchy => {
-  const { size } = matrix.pattern.layout
-  if (size <= directSize) return factorise(matrix)
-  const { prolong, coarseSize } = prolongation(matrix)
-  if (coarseSize > 0.8 * size) return factorise(matrix)
-  const restrict = transpose(prolong, coarseSize)
-  const coarse = toMatrix(galerkinProduct(restrict, matrix, prolong))
-  return { matrix, ...resident({ prolong, restrict }), coarse: hierarchyOf(coarse) }
-}
+export const hierarchyOf = (matrix: Matrix): Hierarchy =>
+  scoped(() => {
+    const { pattern, diagonal } = matrix
+    const { size, blocks } = pattern.layout
+    const coarsened = size > directSize ? prolongation(matrix) : undefined
+    if (!coarsened || coarsened.coarseSize > 0.8 * size) return factorise(matrix)
+    const prolong = resident(coarsened.prolong)
+    const restrict = resident(transpose(prolong, coarsened.coarseSize))
+    const shares = singles(pattern.items.length)
+    kernels.sharesOfDiagonal(blocks, shares, matrix)
+    const coarse = hierarchyOf(galerkinProduct(restrict, matrix, prolong))
+    return { pattern, shares, diagonal, prolong, restrict, coarse }
+  })
 
 /** One symmetric V-cycle from x = 0. */
 export const cycleInto = (out: Float64Array, level: Hierarchy, b: Float64Array): Float64Array => {
   if (!("coarse" in level)) return solveInto(out, level, b)
-  const { matrix, prolong, restrict, coarse } = level
-  const { blocks, ranks } = matrix.pattern.layout
+  const { pattern, prolong, restrict, coarse } = level
+  const { blocks, ranks } = pattern.layout
   scoped(() => {
     const x = doubles(b.length)
-    kernels.smoothForward(blocks, x, matrix, b)
+    kernels.smoothForward(blocks, x, level, b)
     ranks.exchange(x, 1)
-    kernels.residualOfSmoothed(blocks, out, matrix, x)
-    const coarseResidual = product(restrict, out)
-    addProduct(x, prolong, cycleInto(doubles(coarseResidual.length), coarse, coarseResidual))
+    kernels.residualOfSmoothed(blocks, out, level, x)
+    const coarseResidual = doubles(listCount(restrict))
+    kernels.transferValues(evenBlocks(coarseResidual.length, 512), coarseResidual, restrict, out, 0)
+    kernels.transferValues(blocks, x, prolong, cycleInto(doubles(coarseResidual.length), coarse, coarseResidual), 1)
     ranks.exchange(x, 1)
-    kernels.smoothBackward(blocks, out, matrix, b, x)
+    kernels.smoothBackward(blocks, out, level, b, x)
   })
   return out
 }

@@ -1,6 +1,6 @@
-import type { Distortion } from "../../mesh/distortion.ts"
 import type { History } from "../../output/history.ts"
 import type { Stage } from "../../pipeline/stage.ts"
+import type { Distortion } from "../../ports/models.ts"
 import { type FlowRun, histories, partOf } from "./attach.ts"
 
 const measures = ["maxNonOrthogonality", "maxSkewness", "smallestCell"] as const

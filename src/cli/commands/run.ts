@@ -7,11 +7,11 @@ import { hasResults } from "../../verification/suite.ts"
 import { type Answer, type Command, caseFlags, exitStatusOf, type Invocation, oneFile } from "../command.ts"
 import { dryRun, parameterHelp } from "../describe.ts"
 import { progressBar } from "../progress.ts"
-import { notesOf, reportText, shortPath } from "../report-text.ts"
+import { notesOf, reportText, shortPath, timingTable } from "../report-text.ts"
 import { environmentOf, runTask, taskFrom } from "../task.ts"
 import { tellWatcher, watch } from "../watch.ts"
 
-const answerOf = (report: Report): Answer => {
+const answerOf = (report: Report, timings = false): Answer => {
   const { error, artifacts, outputFolder = "." } = report
   const rest = error?.tag === "Interrupted" ? "; --resume goes on from there" : ""
   const remains =
@@ -19,7 +19,9 @@ const answerOf = (report: Report): Answer => {
   return {
     status: exitStatusOf(error?.tag),
     json: report,
-    text: hasResults(report) ? reportText(report) : undefined,
+    text: hasResults(report)
+      ? [reportText(report), ...(timings ? ["", ...timingTable(report)] : [])].join("\n")
+      : undefined,
     notes: [...notesOf(report), ...remains],
   }
 }
@@ -35,11 +37,11 @@ const runOnce = async ({ words: [file], flags, signal }: Invocation): Promise<An
   const bar = progressBar()
   const report = await runTask(task, signal, { onProgress: bar.update, onInputFile: tellWatcher })
   bar.stop()
-  return answerOf(report)
+  return answerOf(report, flags.timings)
 }
 
 export const command: Command = {
-  flags: [...caseFlags, "watch", "dry-run", "help"],
+  flags: [...caseFlags, "timings", "watch", "dry-run", "help"],
   operands: oneFile("run"),
   run: (invocation) =>
     invocation.flags.watch

@@ -1,9 +1,8 @@
-import type { Connectivity } from "../../mesh/connectivity.ts"
-import type { Geometry } from "../../mesh/geometry.ts"
 import { doubles, memo, resident, scoped } from "../../runtime/arena.ts"
+import { evenBlocks } from "../../runtime/blocks.ts"
 import { kernels } from "../../runtime/kernels.ts"
-import { type Lists, ListsBuilder, listAt, listCount } from "../../runtime/lists.ts"
-import type { Ranks } from "../../runtime/ranks.ts"
+import { type Lists, ListsBuilder, listAt } from "../../runtime/lists.ts"
+import type { Grid, Metrics } from "./metrics.ts"
 
 /** What a boundary face tells a gradient. */
 export const BoundaryRole = {
@@ -15,84 +14,96 @@ export const BoundaryRole = {
   mirrored: 2,
 } as const
 
+/** What the least-squares gradients of some cells are fitted to. */
 export interface Stencil {
-  readonly mesh: Connectivity
-  readonly ranks: Ranks
-  readonly cells: Lists
+  readonly grid: Grid
   readonly roles: Int32Array
+  readonly cells: Int32Array
+  /** For each of `cells`, other cells, and the boundary faces that are not extrapolated. */
+  readonly near: Lists
+  readonly outer: Lists
 }
 
 /** A cell that extrapolates from so few neighbours that they barely fix a slope also takes their neighbours. */
-export const stencilOf = (mesh: Connectivity, ranks: Ranks, roles: Int32Array): Stencil => {
-  const neighbours = { start: mesh.innerFaces.start, items: mesh.adjacent }
-  const isThin = (cell: number): boolean => {
-    if (mesh.outerFaces.start[cell] === mesh.outerFaces.start[cell + 1]) return false
-    const known = listAt(mesh.outerFaces, cell).filter((outer) => roles[outer] !== BoundaryRole.extrapolated)
-    return listAt(neighbours, cell).length + known.length <= mesh.dimension
+export const stencilOf = (grid: Grid, roles: Int32Array, cells: Int32Array): Stencil => {
+  const { outerFaces, adjacent, dimension } = grid
+  const neighbours = { start: grid.innerFaces.start, items: adjacent }
+  const [near, outer] = [new ListsBuilder(), new ListsBuilder()]
+  for (const cell of cells) {
+    const before = outer.size
+    for (let at = outerFaces.start[cell]; at < outerFaces.start[cell + 1]; at++) {
+      if (roles[outerFaces.items[at]] !== BoundaryRole.extrapolated) outer.push(outerFaces.items[at])
+    }
+    outer.close()
+    const known = neighbours.start[cell + 1] - neighbours.start[cell] + outer.size - before
+    if (known <= dimension) {
+      const wide = new Set([...listAt(neighbours, cell)].flatMap((other) => [other, ...listAt(neighbours, other)]))
+      for (const other of wide) if (other !== cell) near.push(other)
+    } else for (let at = neighbours.start[cell]; at < neighbours.start[cell + 1]; at++) near.push(adjacent[at])
+    near.close()
   }
-  if (!roles.includes(BoundaryRole.extrapolated)) return { mesh, ranks, ...resident({ cells: neighbours, roles }) }
-  const cells = new ListsBuilder()
-  for (let cell = 0; cell < listCount(neighbours); cell++) {
-    const near = listAt(neighbours, cell)
-    const wide = isThin(cell) && new Set([...near].flatMap((other) => [other, ...listAt(neighbours, other)]))
-    cells.add(wide ? [...wide].filter((other) => other !== cell) : near)
-  }
-  return { mesh, ranks, ...resident({ cells: cells.build(), roles }) }
+  return { grid, ...resident({ roles, cells, near: near.build(), outer: outer.build() }) }
 }
 
-const coefficientsOf = (stencil: Stencil, geometry: Geometry): Record<"ofCells" | "ofBoundary", Float64Array> =>
-  memo(geometry.volume, stencil, () => {
-    const { mesh, cells, roles } = stencil
-    const coefficients = {
-      ofCells: doubles(cells.items.length * mesh.dimension),
-      ofBoundary: doubles(roles.length * mesh.dimension),
-    }
-    kernels.leastSquaresCoefficients[mesh.dimension](mesh.blocks.cells, coefficients, mesh, geometry, stencil)
-    return coefficients
-  })
+const blocksOf = (count: number): Int32Array => evenBlocks(count, 4096)
 
-/** The least-squares gradient of a scalar or vector field. */
+/** The least-squares gradient of a scalar or vector field, in the first `count` of a stencil's cells. */
 export const gradientOf = (
   stencil: Stencil,
-  geometry: Geometry,
+  metrics: Metrics,
   values: Float64Array,
   boundary: Float64Array,
+  count = stencil.cells.length,
 ): Float64Array => {
-  const { mesh, ranks } = stencil
-  const width = values.length / geometry.volume.length
-  const gradient = doubles(values.length * mesh.dimension)
+  const { grid, cells, near, outer } = stencil
+  const { dimension, layout } = grid
+  const compute = (): Record<"ofCells" | "ofBoundary", Float64Array> => {
+    const out = { ofCells: doubles(near.items.length * dimension), ofBoundary: doubles(outer.items.length * dimension) }
+    kernels.leastSquaresCoefficients[dimension](blocksOf(cells.length), out, grid, metrics, stencil)
+    return out
+  }
+  const width = values.length / layout.size
+  const gradient = doubles(count * width * dimension)
   const kernel = width === 1 ? kernels.scalarGradient : kernels.vectorGradient
-  ranks.exchange(values, width)
-  kernel[mesh.dimension](
-    mesh.blocks.cells,
-    gradient,
-    mesh.outerFaces,
-    stencil,
-    coefficientsOf(stencil, geometry),
-    values,
-    boundary,
-  )
-  ranks.exchange(gradient, width * mesh.dimension)
+  layout.ranks.exchange(values, width)
+  scoped(() => {
+    // The corrected cells' gradients are needed in every sweep, and others only now and then.
+    const coefficients = cells === metrics.corrected.cells ? memo(metrics.volume, stencil, compute) : compute()
+    kernel[dimension](blocksOf(count), gradient, stencil, coefficients, values, boundary)
+  })
   return gradient
 }
 
+/** A scalar on the boundary faces. `slopes` is its gradient in at least the corrected cells on the boundary. */
+export const boundaryValues = (
+  { grid, roles }: Stencil,
+  metrics: Metrics,
+  values: Float64Array,
+  given: Float64Array,
+  slopes: Float64Array,
+): Float64Array => {
+  const out = doubles(roles.length)
+  kernels.scalarOnBoundary[grid.dimension](grid.boundaryBlocks, out, grid, metrics, roles, values, given, slopes)
+  return out
+}
+
 /**
- * A scalar on all faces, and the gradient that Gauss's theorem makes of that. It is exact for a linear field too, and
- * as a force it conserves momentum.
+ * The gradient in every cell that Gauss's theorem makes of a scalar's face values, for a stencil of the corrected cells.
+ * It is exact for a linear field too, and as a force it conserves momentum.
  */
 export const conservativeGradient = (
   stencil: Stencil,
-  geometry: Geometry,
+  metrics: Metrics,
   values: Float64Array,
-  boundary: Float64Array,
-): { onFaces: Float64Array; gradient: Float64Array } =>
+  given: Float64Array,
+): Float64Array =>
   scoped(() => {
-    const { mesh, ranks, roles } = stencil
-    const { dimension, blocks } = mesh
-    const estimate = gradientOf(stencil, geometry, values, boundary)
-    const [onFaces, gradient] = [doubles(mesh.owner.length), doubles(estimate.length)]
-    kernels.scalarOnFaces[dimension](blocks.faces, onFaces, mesh, geometry, roles, values, boundary, estimate)
-    kernels.gaussGradient[dimension](blocks.cells, gradient, mesh, geometry, onFaces)
-    ranks.exchange(gradient, dimension)
-    return { onFaces, gradient }
+    const { grid } = stencil
+    const { dimension, links, layout } = grid
+    const gradient = doubles(values.length * dimension)
+    const slopes = gradientOf(stencil, metrics, values, given)
+    const onBoundary = boundaryValues(stencil, metrics, values, given, slopes)
+    kernels.gaussGradient[dimension](links.blocks, gradient, grid, metrics, values, onBoundary, slopes)
+    layout.ranks.exchange(gradient, dimension)
+    return gradient
   })

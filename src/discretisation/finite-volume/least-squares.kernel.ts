@@ -2,7 +2,6 @@
  * The gradient that minimises Σ (Δφ − d·∇φ)² / |d|² over a cell's stencil, so is exact for a linear field on any mesh:
  * ∇φ = Σ c Δφ, with c = M⁻¹ d / |d|² and M = Σ d dᵀ / |d|². It is stored as the derivative along each axis in turn.
  */
-import { Connectivity, Geometry } from "../../mesh/geometry.kernel"
 import { Doubles, Ints, Lists } from "../../runtime/arrays.kernel"
 import {
   addScaled,
@@ -20,6 +19,7 @@ import {
   xy,
   z,
 } from "../../runtime/lanes.kernel"
+import { Grid, Metrics } from "./metrics.kernel"
 
 /** The values of `BoundaryRole`. */
 export const extrapolated = 0
@@ -27,11 +27,13 @@ export const mirrored = 2
 
 @unmanaged
 export class Stencil {
-  cells: Lists
   roles: Ints
+  cells: Ints
+  near: Lists
+  outer: Lists
 }
 
-/** c for each entry of a stencil's cells, and for each boundary face. */
+/** c for each entry of a stencil's `near` and `outer`. */
 @unmanaged
 export class Coefficients {
   ofCells: Doubles
@@ -50,35 +52,37 @@ export function leastSquaresCoefficients<D>(
   from: i32,
   to: i32,
   out: Coefficients,
-  mesh: Connectivity,
-  geometry: Geometry,
+  grid: Grid,
+  metrics: Metrics,
   stencil: Stencil,
 ): void {
-  const start = stencil.cells.start
-  const cells = stencil.cells.items
-  const outerStart = mesh.outerFaces.start
-  const outerFaces = mesh.outerFaces.items
-  const centre = geometry.cellCentre
+  const start = stencil.near.start
+  const near = stencil.near.items
+  const outerStart = stencil.outer.start
+  const centre = metrics.cellCentre
   const ofCells = out.ofCells
-  for (let cell = from; cell < to; cell++) {
+  for (let i = from; i < to; i++) {
+    const cell = stencil.cells[i]
     // The tiny start of M gives no slope along an axis in which the stencil has no extent.
     let rowX = f64x2(1e-14, 0.0)
     let rowY = f64x2(0.0, 1e-14)
     let rowZ = both(0.0)
     let zz = size<D>() === 3 ? 1e-14 : 1.0
-    const innerEnd = start[cell + 1]
-    for (let at = start[cell], end = innerEnd + outerStart[cell + 1] - outerStart[cell]; at < end; at++) {
-      const outer = at < innerEnd ? -1 : outerFaces[outerStart[cell] + at - innerEnd]
-      const face = mesh.neighbour.length + outer
-      let d = spanXY<D>(centre, cell, outer < 0 ? centre : geometry.faceCentre, outer < 0 ? cells[at] : face)
-      let dZ = spanZ<D>(centre, cell, outer < 0 ? centre : geometry.faceCentre, outer < 0 ? cells[at] : face)
-      if (outer >= 0 && stencil.roles[outer] === mirrored) {
-        d = scale(1.0 / geometry.conductance[face], xy<D>(geometry.area, face))
-        dZ = z<D>(geometry.area, face) / geometry.conductance[face]
+    const innerEnd = start[i + 1]
+    for (let at = start[i], end = innerEnd + outerStart[i + 1] - outerStart[i]; at < end; at++) {
+      const inside = at < innerEnd
+      const entry = inside ? at : outerStart[i] + at - innerEnd
+      const other = inside ? near[at] : stencil.outer.items[entry]
+      let d = spanXY<D>(centre, cell, inside ? centre : metrics.outerCentre, other)
+      let dZ = spanZ<D>(centre, cell, inside ? centre : metrics.outerCentre, other)
+      if (!inside && stencil.roles[other] === mirrored) {
+        const face = grid.neighbour.length + other
+        d = scale(1.0 / metrics.conductance[face], xy<D>(metrics.area, face))
+        dZ = z<D>(metrics.area, face) / metrics.conductance[face]
       }
-      const weight = outer >= 0 && stencil.roles[outer] === extrapolated ? 0.0 : 1.0 / dot<D>(d, dZ, d, dZ)
+      const weight = 1.0 / dot<D>(d, dZ, d, dZ)
       const weighted = scale(weight, d)
-      put<D>(outer < 0 ? ofCells : out.ofBoundary, outer < 0 ? at : outer, weighted, weight * dZ)
+      put<D>(inside ? ofCells : out.ofBoundary, entry, weighted, weight * dZ)
       rowX = addScaled(rowX, first(d), weighted)
       rowY = addScaled(rowY, second(d), weighted)
       if (size<D>() === 2) continue
@@ -91,11 +95,9 @@ export function leastSquaresCoefficients<D>(
     const inverseY = scale(overDeterminant, crossXY(rowZ, zz, rowX, first(rowZ)))
     const inverseZ = scale(overDeterminant, crossXY(rowX, first(rowZ), rowY, second(rowZ)))
     const inverseZZ = overDeterminant * crossZ(rowX, rowY)
-    for (let at = start[cell]; at < innerEnd; at++)
-      applyInverse<D>(ofCells, at, inverseX, inverseY, inverseZ, inverseZZ)
-    for (let at = outerStart[cell], end = outerStart[cell + 1]; at < end; at++) {
-      applyInverse<D>(out.ofBoundary, outerFaces[at], inverseX, inverseY, inverseZ, inverseZZ)
-    }
+    for (let at = start[i]; at < innerEnd; at++) applyInverse<D>(ofCells, at, inverseX, inverseY, inverseZ, inverseZZ)
+    for (let at = outerStart[i], end = outerStart[i + 1]; at < end; at++)
+      applyInverse<D>(out.ofBoundary, at, inverseX, inverseY, inverseZ, inverseZZ)
   }
 }
 
@@ -104,32 +106,33 @@ export function scalarGradient<D>(
   from: i32,
   to: i32,
   out: Doubles,
-  outerFaces: Lists,
   stencil: Stencil,
   coefficients: Coefficients,
   values: Doubles,
   boundary: Doubles,
 ): void {
-  const start = stencil.cells.start
-  const cells = stencil.cells.items
-  const outerStart = outerFaces.start
+  const start = stencil.near.start
+  const cells = stencil.cells
+  const near = stencil.near.items
+  const outerStart = stencil.outer.start
   const ofCells = coefficients.ofCells
-  for (let cell = from; cell < to; cell++) {
+  for (let i = from; i < to; i++) {
+    const cell = cells[i]
     const own = values[cell]
     let slope = both(0.0)
     let slopeZ = 0.0
-    for (let at = start[cell], end = start[cell + 1]; at < end; at++) {
-      const change = values[cells[at]] - own
+    for (let at = start[i], end = start[i + 1]; at < end; at++) {
+      const change = values[near[at]] - own
       slope = addScaled(slope, change, xy<D>(ofCells, at))
       slopeZ += change * z<D>(ofCells, at)
     }
-    for (let at = outerStart[cell], end = outerStart[cell + 1]; at < end; at++) {
-      const outer = outerFaces.items[at]
+    for (let at = outerStart[i], end = outerStart[i + 1]; at < end; at++) {
+      const outer = stencil.outer.items[at]
       const change = stencil.roles[outer] === mirrored ? 0.0 : boundary[outer] - own
-      slope = addScaled(slope, change, xy<D>(coefficients.ofBoundary, outer))
-      slopeZ += change * z<D>(coefficients.ofBoundary, outer)
+      slope = addScaled(slope, change, xy<D>(coefficients.ofBoundary, at))
+      slopeZ += change * z<D>(coefficients.ofBoundary, at)
     }
-    put<D>(out, cell, slope, slopeZ)
+    put<D>(out, i, slope, slopeZ)
   }
 }
 
@@ -137,39 +140,40 @@ export function vectorGradient<D>(
   from: i32,
   to: i32,
   out: Doubles,
-  outerFaces: Lists,
   stencil: Stencil,
   coefficients: Coefficients,
   values: Doubles,
   boundary: Doubles,
 ): void {
   const d = size<D>()
-  const start = stencil.cells.start
-  const cells = stencil.cells.items
-  const outerStart = outerFaces.start
+  const start = stencil.near.start
+  const cells = stencil.cells
+  const near = stencil.near.items
+  const outerStart = stencil.outer.start
   const ofCells = coefficients.ofCells
-  for (let cell = from; cell < to; cell++) {
+  for (let i = from; i < to; i++) {
+    const cell = cells[i]
     let alongX = both(0.0)
     let alongY = both(0.0)
     let alongThird = both(0.0)
     let ofThird = both(0.0)
     let ofThirdZ = 0.0
-    for (let at = start[cell], end = start[cell + 1]; at < end; at++) {
-      const change = spanXY<D>(values, cell, values, cells[at])
-      const changeZ = spanZ<D>(values, cell, values, cells[at])
+    for (let at = start[i], end = start[i + 1]; at < end; at++) {
+      const change = spanXY<D>(values, cell, values, near[at])
+      const changeZ = spanZ<D>(values, cell, values, near[at])
       alongX = addScaled(alongX, ofCells[d * at], change)
       alongY = addScaled(alongY, ofCells[d * at + 1], change)
       alongThird = addScaled(alongThird, z<D>(ofCells, at), change)
       if (d === 3) ofThird = addScaled(ofThird, changeZ, xy<D>(ofCells, at))
       ofThirdZ += changeZ * z<D>(ofCells, at)
     }
-    put<D>(out, d * cell, alongX, first(ofThird))
-    put<D>(out, d * cell + 1, alongY, second(ofThird))
-    if (d === 3) put<D>(out, d * cell + 2, alongThird, ofThirdZ)
-    for (let at = outerStart[cell], end = outerStart[cell + 1]; at < end; at++) {
-      const outer = outerFaces.items[at]
-      for (let axis = 0, row = d * cell; axis < d; axis++, row++) {
-        const share = coefficients.ofBoundary[d * outer + axis]
+    put<D>(out, d * i, alongX, first(ofThird))
+    put<D>(out, d * i + 1, alongY, second(ofThird))
+    if (d === 3) put<D>(out, d * i + 2, alongThird, ofThirdZ)
+    for (let at = outerStart[i], end = outerStart[i + 1]; at < end; at++) {
+      const outer = stencil.outer.items[at]
+      for (let axis = 0, row = d * i; axis < d; axis++, row++) {
+        const share = coefficients.ofBoundary[d * at + axis]
         const sumZ = z<D>(out, row) + share * spanZ<D>(values, cell, boundary, outer)
         put<D>(out, row, addScaled(xy<D>(out, row), share, spanXY<D>(values, cell, boundary, outer)), sumZ)
       }

@@ -18,10 +18,12 @@ const addAreaRate = (
   face: number,
   wall: FlowPatch,
 ): void => {
-  const { dimension, faceNodes } = problem.mesh
-  const { points, nodeVelocity, instant } = state
+  const { dimension, faceNodes } = problem.grid
+  const { instant, moved } = state
+  const { points } = moved ?? problem.reference
   const viscosity = problem.options.dynamicViscosity
   const sliding = "velocity" in wall.condition ? wall.condition.velocity : undefined
+  if (!(moved || sliding)) return
   const [first, end] = [faceNodes.start[face], faceNodes.start[face + 1]]
   for (let corner = first; corner < end; corner++) {
     const node = faceNodes.items[corner]
@@ -30,7 +32,7 @@ const addAreaRate = (
     const after = 3 * faceNodes.items[corner + 1 < end ? corner + 1 : first]
     const before = 3 * faceNodes.items[corner > first ? corner - 1 : end - 1]
     for (let k = 0; k < dimension; k++) {
-      const push = viscosity * (nodeVelocity[node * dimension + k] + (slide?.[k] ?? 0))
+      const push = viscosity * ((moved?.velocities[node * dimension + k] ?? 0) + (slide?.[k] ?? 0))
       if (dimension === 2) out[at + 1 - k] += (corner === first) === (k === 0) ? push : -push
       else {
         // ½ v × (next corner − previous corner)
@@ -50,19 +52,20 @@ export const boundaryFaces = (
   patchOf: readonly FlowPatch[],
   faces: Int32Array,
 ): BoundaryFaces => {
-  const { dimension, neighbour } = problem.mesh
-  const { geometry } = frameOf(problem, state)
-  const centres = gathered(geometry.faceCentre, faces, dimension)
-  const [onFaces, viscous] = [derived.pressure().onFaces, derived.viscousForces()]
-  const [pressure, flux] = [new Float64Array(faces.length), new Float64Array(faces.length)]
+  const { dimension, neighbour } = problem.grid
+  const { metrics } = frameOf(problem, state)
+  const outers = faces.map((face) => face - neighbour.length)
+  const centres = gathered(metrics.outerCentre, outers, dimension)
+  const pressure = derived.physical(gathered(derived.boundaryPressure(), outers, 1), centres)
+  const [viscous, flux] = [derived.viscousForces(), new Float64Array(faces.length)]
   const friction = new Float64Array(centres.length)
   faces.forEach((face, i) => {
-    const outer = face - neighbour.length
-    pressure[i] = derived.physical(onFaces[face], centres, i) - problem.setting.ambientPressure
-    flux[i] = state.faceFlux[face] - (state.meshFlux?.[face] ?? 0)
+    const outer = outers[i]
+    pressure[i] -= problem.setting.ambientPressure
+    flux[i] = state.faceFlux[face] - (state.moved?.flux?.[face] ?? 0)
     for (let k = 0; k < dimension; k++) friction[i * dimension + k] = -viscous[outer * dimension + k]
     if (patchOf[outer].condition.kind === "wall")
       addAreaRate(friction, i * dimension, problem, state, face, patchOf[outer])
   })
-  return { dimension, centres, areas: gathered(geometry.area, faces, dimension), pressure, friction, flux }
+  return { dimension, centres, areas: gathered(metrics.area, faces, dimension), pressure, friction, flux }
 }

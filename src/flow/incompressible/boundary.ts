@@ -1,7 +1,7 @@
 /** The boundary conditions as numbers on the boundary faces, at one time and one position of the mesh. */
 import { inner } from "../../algebra/small.ts"
-import type { Geometry } from "../../mesh/geometry.ts"
-import type { MeshMotion } from "../../ports/models.ts"
+import { sumOfMagnitudes, sumOver } from "../../discretisation/finite-volume/cell-fields.ts"
+import type { Metrics } from "../../discretisation/finite-volume/metrics.ts"
 import { type Instant, scalarAt, vectorInputAt } from "../../ports/signal.ts"
 import { doubles, zeros } from "../../runtime/arena.ts"
 import { formatNumber, formatPlace, invalidInput } from "../../runtime/errors.ts"
@@ -19,18 +19,12 @@ export type Boundary = {
   readonly flux: Float64Array
 }
 
-const setPatch = (
-  boundary: Boundary,
-  problem: Problem,
-  geometry: Geometry,
-  patch: FlowPatch,
-  instant: Instant,
-): void => {
-  const { dimension, neighbour } = problem.mesh
+const setPatch = (boundary: Boundary, problem: Problem, metrics: Metrics, patch: FlowPatch, instant: Instant): void => {
+  const { dimension, neighbour } = problem.grid
   const { condition, faces, profile } = patch
   const on = `on "${patch.name}"`
-  const placeOf = (face: number): number[] => vectorAt(geometry.faceCentre, face, dimension)
-  const areaOf = (face: number): number[] => vectorAt(geometry.area, face, dimension)
+  const placeOf = (face: number): number[] => vectorAt(metrics.outerCentre, face - neighbour.length, dimension)
+  const areaOf = (face: number): number[] => vectorAt(metrics.area, face, dimension)
   const setVelocity = (face: number, velocity: readonly number[]): void =>
     boundary.velocity.set(velocity, (face - neighbour.length) * dimension)
 
@@ -69,10 +63,10 @@ const setPatch = (
 }
 
 /** Sampling a divergence-free velocity on faces leaves a small imbalance, which the pressure equation spreads evenly. */
-const checkBalance = ({ flux }: Boundary, { layout }: Problem, volume: Float64Array, rate: number): void => {
-  const net = layout.ranks.sum(flux.reduce((sum, value) => sum + value, 0))
-  const gross = layout.ranks.sum(flux.reduce((sum, value) => sum + Math.abs(value), 0))
-  if (Math.abs(net) > 0.05 * gross && Math.abs(net) > 1e-10 * rate * volume.reduce((a, b) => a + b)) {
+const checkBalance = ({ flux }: Boundary, { grid }: Problem, volume: number, rate: number): void => {
+  const faces = { size: flux.length, blocks: grid.boundaryBlocks, ranks: grid.layout.ranks }
+  const net = sumOver(faces, flux)
+  if (Math.abs(net) > 0.05 * sumOfMagnitudes(faces, flux) && Math.abs(net) > 1e-10 * rate * volume) {
     throw invalidInput(
       `The fluid is enclosed and incompressible, but its boundaries take in a net volume flow of ${formatNumber(-net)}.`,
       "give one boundary Flow.pressure, or balance the flow in and out",
@@ -83,17 +77,26 @@ const checkBalance = ({ flux }: Boundary, { layout }: Problem, volume: Float64Ar
 /** `rate` is about one over the time step, to tell round-off in the mesh flux from a change of volume. */
 export const boundaryAt = (
   problem: Problem,
-  geometry: Geometry,
-  motion: MeshMotion,
-  meshFlux: Float64Array,
+  metrics: Metrics,
+  moved: { readonly velocities: Float64Array; readonly flux?: Float64Array } | undefined,
   instant: Instant,
   rate: number,
 ): Boundary => {
-  const { mesh, faceKinds: kinds, boundaryBlocks } = problem
+  const { grid, faceKinds: kinds, nothing } = problem
   const count = kinds.length
-  const boundary = { kinds, velocity: zeros(count * mesh.dimension), pressure: zeros(count), flux: doubles(count) }
-  for (const patch of problem.patches) setPatch(boundary, problem, geometry, patch, instant)
-  kernels.completeBoundary[mesh.dimension](boundaryBlocks, boundary, mesh, geometry, motion.velocities, meshFlux)
-  if (problem.enclosed) checkBalance(boundary, problem, geometry.volume, rate)
+  const boundary = { kinds, velocity: zeros(count * grid.dimension), pressure: zeros(count), flux: doubles(count) }
+  for (const patch of problem.patches) setPatch(boundary, problem, metrics, patch, instant)
+  const complete = kernels.completeBoundary[grid.dimension]
+  complete(grid.boundaryBlocks, boundary, grid, metrics, moved?.velocities ?? nothing, moved?.flux ?? nothing)
+  if (problem.enclosed) checkBalance(boundary, problem, metrics.totalVolume, rate)
   return boundary
 }
+
+export const largest = (values: Float64Array): number => {
+  let most = 0
+  for (let i = 0; i < values.length; i++) most = Math.max(most, Math.abs(values[i]))
+  return most
+}
+
+export const speedOffered = ({ velocity, pressure }: Boundary, { options }: Problem): number =>
+  Math.max(largest(velocity), Math.sqrt(largest(pressure) / options.density))

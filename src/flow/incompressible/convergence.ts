@@ -1,9 +1,13 @@
-import { difference, norm } from "../../algebra/vector.ts"
-import { meanSquare, sumOfMagnitudes, sumOver } from "../../discretisation/finite-volume/cell-fields.ts"
+import { norm } from "../../algebra/vector.ts"
+import { meanSquare } from "../../discretisation/finite-volume/cell-fields.ts"
+import { doubles } from "../../runtime/arena.ts"
 import { WakelineError } from "../../runtime/errors.ts"
-import { type Blame, contextOf, type Outcome, scaledResidual } from "../../solver/solver.ts"
+import { kernels } from "../../runtime/kernels.ts"
+import { vectorAt } from "../../runtime/lists.ts"
+import { type Outcome, scaledResidual } from "../../solver/solver.ts"
 import type { FlowState, Frame } from "./state.ts"
 import type { Swept } from "./sweep.ts"
+import type { StepTerms } from "./time-levels.ts"
 
 /** A mean speed this many times that which drives the flow is no solution. */
 const runawayFactor = 1e4
@@ -14,49 +18,58 @@ const adviceFor = ({ problem }: Frame): string =>
     : "a smaller time step, or a finer or less skewed mesh at that place"
 
 /** The momentum imbalance over ρ U² L^(d−1) + μ U L^(d−2), a force that does not depend on the mesh. */
-const steadyResidual = ({ problem, geometry }: Frame, { state, imbalance }: Swept, speed: number): number => {
-  const { layout, options, mesh } = problem
-  const length = sumOver(layout, geometry.volume) ** (1 / mesh.dimension)
-  const scale = speed + 1e-4 * state.drivingSpeed
-  const force = (options.density * scale * length + options.dynamicViscosity) * scale * length ** (mesh.dimension - 2)
-  return scaledResidual(sumOfMagnitudes(layout, imbalance), (options.tolerance ?? 1e-6) * force)
+const steadyResidual = ({ problem: { grid, options }, metrics }: Frame, imbalance: number, speed: number): number => {
+  const length = metrics.totalVolume ** (1 / grid.dimension)
+  const force = (options.density * speed * length + options.dynamicViscosity) * speed * length ** (grid.dimension - 2)
+  return scaledResidual(imbalance, (options.tolerance ?? 1e-6) * force)
 }
 
-/** Judges the sweep from `guess` to `swept`, in the step that started at `old`. */
-export const judge = (frame: Frame, old: FlowState, guess: FlowState, swept: Swept): Outcome<FlowState> => {
-  const { layout, options, mesh, setting } = frame.problem
-  const { state } = swept
-  const blame = (field: Float64Array): Blame => ({
-    field,
-    places: frame.geometry.cellCentre,
-    dimension: mesh.dimension,
-    advice: adviceFor(frame),
-  })
+/** The norm of a change of velocity, and where it is largest. */
+const changeBetween = (
+  { problem: { grid }, metrics }: Frame,
+  before: Float64Array,
+  after: Float64Array,
+): { size: number; place: number[] } => {
+  const { dimension, links, layout } = grid
+  const worst = doubles(2 * (links.blocks.length - 1))
+  const squares = kernels.squaredChange[dimension](links.blocks, worst, links, before, after)
+  let top = 0
+  for (let at = 2; at < worst.length; at += 2) if (worst[at] > worst[top]) top = at
+  return { size: Math.sqrt(layout.ranks.sum(squares)), place: vectorAt(metrics.cellCentre, worst[top + 1], dimension) }
+}
 
-  const speed = Math.sqrt(meanSquare(layout, frame.geometry.volume, state.velocity))
-  const meshSpeed = norm(state.nodeVelocity, layout.ranks)
-  if (!(speed <= runawayFactor * (state.drivingSpeed + meshSpeed))) {
-    throw new WakelineError(
-      "Diverged",
-      "The flow diverged: its speed grew without bound.",
-      contextOf(blame(guess.velocity)),
-    )
-  }
+/** Judges the sweep that took `state` from the velocity `before` to `swept`. */
+export const judge = (
+  { frame, old, clock }: StepTerms,
+  state: FlowState,
+  before: Float64Array,
+  { imbalance, pressureConverged, ...fields }: Swept,
+): Outcome<FlowState> => {
+  const { problem, metrics } = frame
+  const { options } = problem
+  const { ranks, size } = problem.grid.layout
+  const { drivingSpeed, moved } = state
+  const change = changeBetween(frame, before, fields.velocity)
+  const blame = { place: change.place, advice: adviceFor(frame) }
+  const speed = Math.sqrt(meanSquare(problem.grid.layout, metrics, fields.velocity))
+  const isBounded = (driving: number): boolean => speed <= runawayFactor * driving
+  if (!(isBounded(drivingSpeed) || (moved && isBounded(drivingSpeed + norm(moved.velocities, ranks)))))
+    throw new WakelineError("Diverged", "The flow diverged: its speed grew without bound.", blame)
 
-  const change = difference(state.velocity, guess.velocity)
   const transientResidual = (): number => {
-    const stepChange = norm(difference(state.velocity, old.velocity), layout.ranks)
-    const floor = (1e-4 * speed + 1e-9 * state.drivingSpeed) * Math.sqrt(layout.ranks.sum(layout.size))
-    return scaledResidual(norm(change, layout.ranks), (options.tolerance ?? 1e-3) * (stepChange + floor))
+    const floor = (1e-4 * speed + 1e-9 * drivingSpeed) * Math.sqrt(ranks.sum(size))
+    const stepChange = changeBetween(frame, old.velocity, fields.velocity).size
+    return scaledResidual(change.size, (options.tolerance ?? 1e-3) * (stepChange + floor))
   }
-  const residual = setting.steady
-    ? steadyResidual(frame, swept, speed)
-    : options.algorithm === "piso"
-      ? 0
-      : transientResidual()
+  const residual =
+    clock.kind === "steady"
+      ? steadyResidual(frame, imbalance, speed + 1e-4 * drivingSpeed)
+      : options.algorithm === "piso"
+        ? 0
+        : transientResidual()
   return {
-    state,
-    residual: swept.pressureConverged ? residual : Math.max(residual, 2),
-    blame: blame(change),
+    state: { ...state, ...fields, unextrapolated: undefined },
+    residual: pressureConverged ? residual : Math.max(residual, 2),
+    blame,
   }
 }

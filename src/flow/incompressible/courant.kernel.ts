@@ -1,5 +1,6 @@
 import { Connectivity } from "../../mesh/geometry.kernel"
 import { Doubles } from "../../runtime/arrays.kernel"
+import { lessMeshFlux } from "./boundary.kernel"
 
 /** The largest ½ Σ |flux − mesh flux| / V of any cell. */
 export function largestFlushRate(mesh: Connectivity, volume: Doubles, flux: Doubles, meshFlux: Doubles): f64 {
@@ -9,11 +10,11 @@ export function largestFlushRate(mesh: Connectivity, volume: Doubles, flux: Doub
   for (let cell = 0; cell < volume.length; cell++) {
     let through = 0.0
     for (let at = inner.start[cell]; at < inner.start[cell + 1]; at++) {
-      through += abs(flux[inner.items[at]] - meshFlux[inner.items[at]])
+      through += abs(lessMeshFlux(flux[inner.items[at]], meshFlux, inner.items[at]))
     }
     for (let at = outer.start[cell]; at < outer.start[cell + 1]; at++) {
       const face = mesh.neighbour.length + outer.items[at]
-      through += abs(flux[face] - meshFlux[face])
+      through += abs(lessMeshFlux(flux[face], meshFlux, face))
     }
     if (through > 2.0 * largest * volume[cell]) largest = through / (2.0 * volume[cell])
   }

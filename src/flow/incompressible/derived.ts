@@ -1,37 +1,55 @@
-/** Fields that follow from a state, each computed when first asked for and freed with the state. */
+/** What follows from a state. What is asked for at every step is computed once, and freed with the state. */
 import { dot } from "../../algebra/vector.ts"
-import { sumOver } from "../../discretisation/finite-volume/cell-fields.ts"
-import { memo } from "../../runtime/arena.ts"
+import { boundaryValues, gradientOf, type Stencil, stencilOf } from "../../discretisation/finite-volume/gradient.ts"
+import { memo, scoped } from "../../runtime/arena.ts"
+import { velocityOnBoundary, velocitySlopes, viscousForces } from "./operators.ts"
 import type { Problem } from "./problem.ts"
-import { type FlowState, frameOf, pressureGradient, velocityGradient, viscousForces } from "./state.ts"
+import { type FlowState, frameOf } from "./state.ts"
 
 export interface Derived {
-  velocityGradient(): Float64Array
-  pressure(): ReturnType<typeof pressureGradient>
+  /** Copies of the gradient in some cells. */
+  velocityGradient(cells: Int32Array): Float64Array
+  pressureGradient(cells: Int32Array): Float64Array
+  boundaryPressure(): Float64Array
   viscousForces(): Float64Array
-  /** The physical pressure at vector `index` of `places`, from the solver's. */
-  physical(pressure: number, places: ArrayLike<number>, index: number): number
+  /** The physical pressures at some places, from the solver's. */
+  physical(pressures: ArrayLike<number>, places: ArrayLike<number>): Float64Array
 }
 
 export const derivedFrom = (problem: Problem, state: FlowState): Derived => {
-  const { layout, gravity, options } = problem
+  const { grid, gravity, options, velocityStencil, pressureStencil } = problem
+  const { velocity, pressure, boundary } = state
   const frame = frameOf(problem, state)
-  const { volume } = frame.geometry
+  const { metrics } = frame
+  const { boundaryCells } = metrics.corrected
   const lazy =
     <T>(name: string, compute: () => T): (() => T) =>
     () =>
-      memo(state.pressure, name, compute)
-  const ofVelocity = lazy("velocity gradient", () => velocityGradient(frame, state.velocity))
+      memo(pressure, name, compute)
+  const boundaryVelocity = lazy("boundary velocity", () => velocityOnBoundary(frame, velocity))
+  const gradientIn = (cells: Int32Array, { roles }: Stencil, values: Float64Array, given: Float64Array): Float64Array =>
+    scoped(() => new Float64Array(gradientOf(stencilOf(grid, roles, cells), metrics, values, given)))
   let level: number | undefined
   return {
-    velocityGradient: ofVelocity,
-    pressure: lazy("gradient", () => pressureGradient(frame, state.pressure, state.boundary.pressure)),
-    viscousForces: lazy("viscous forces", () => viscousForces(frame, state.velocity, ofVelocity())),
-    physical(pressure, places, index) {
-      level ??= problem.enclosed ? dot(volume, state.pressure, layout.ranks) / sumOver(layout, volume) : 0
-      let height = 0
-      for (let k = 0; k < gravity.length; k++) height += gravity[k] * places[index * gravity.length + k]
-      return pressure - level + options.density * height
+    velocityGradient: (cells) => gradientIn(cells, velocityStencil, velocity, boundaryVelocity()),
+    pressureGradient: (cells) => gradientIn(cells, pressureStencil, pressure, boundary.pressure),
+    boundaryPressure: lazy("boundary pressure", () => {
+      const slopes = gradientOf(pressureStencil, metrics, pressure, boundary.pressure, boundaryCells)
+      return boundaryValues(pressureStencil, metrics, pressure, boundary.pressure, slopes)
+    }),
+    viscousForces: lazy("viscous forces", () =>
+      viscousForces(frame, velocity, velocitySlopes(frame, velocity, boundaryCells)),
+    ),
+    physical(pressures, places) {
+      level ??= problem.enclosed ? dot(metrics.volume, pressure, grid.layout.ranks) / metrics.totalVolume : 0
+      const values = new Float64Array(pressures)
+      for (let i = 0; i < values.length; i++) values[i] -= level
+      gravity.forEach((component, axis) => {
+        const weight = options.density * component
+        if (weight !== 0)
+          for (let i = 0; i < values.length; i++) values[i] += weight * places[i * gravity.length + axis]
+      })
+      return values
     },
   }
 }

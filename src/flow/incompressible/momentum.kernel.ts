@@ -1,201 +1,280 @@
 /**
  * The momentum residual of a cell P, less u_P times its continuity and geometric conservation laws:
- *   R = h − m u_P − Σ F (u_f − u_P) + Σ μ S·∇u − V ∇p,
- * with F = ρ (flux − mesh flux) and central u_f. The matrix only has to be near −∂R/∂u, since it solves for a change.
+ *   R = m (uⁿ − u_P) − m′ (uⁿ − uⁿ⁻¹) − Σ F (u_f − u_P) + Σ μ S·∇u − V ∇p,
+ * with F = ρ (flux − mesh flux) and central u_f. m is both old levels' share of the mass in the time derivative, and m′
+ * the older one's. The matrix only has to be near −∂R/∂u, since it solves for a change.
  */
-import { Matrix } from "../../algebra/sparse.kernel"
-import { alongXY, alongZ, skewXY, skewZ, slideXY, slideZ } from "../../discretisation/finite-volume/offsets.kernel"
-import { Connectivity, Geometry } from "../../mesh/geometry.kernel"
-import { Doubles } from "../../runtime/arrays.kernel"
-import { add, addScaled, both, dot, put, scale, size, spanXY, spanZ, total, xy, z } from "../../runtime/lanes.kernel"
-import { Boundary, givenPressure, slip } from "./boundary.kernel"
+import { endOfVisits, firstVisit, holdsAhead, Incoming, isOwn, Own, visited } from "../../algebra/links/links.kernel"
+import { Transport } from "../../algebra/links/transport.kernel"
+import {
+  alongMixXY,
+  alongMixZ,
+  alongXY,
+  alongZ,
+  Grid,
+  Metrics,
+  slideXY,
+  slideZ,
+} from "../../discretisation/finite-volume/metrics.kernel"
+import { Doubles, Singles } from "../../runtime/arrays.kernel"
+import {
+  add,
+  addScaled,
+  addTo,
+  both,
+  dot,
+  first,
+  firstTwice,
+  mul,
+  put,
+  putSingle,
+  scale,
+  second,
+  secondTwice,
+  singleXY,
+  singleZ,
+  size,
+  spanXY,
+  spanZ,
+  sub,
+  takeFrom,
+  total,
+  xy,
+  z,
+} from "../../runtime/lanes.kernel"
+import { Boundary, givenPressure, lessMeshFlux, slip } from "./boundary.kernel"
+
+/** The old levels' part of the time derivative. A share times a volume is a mass. */
+@unmanaged
+export class PastMomentum {
+  lastShare: f64
+  olderShare: f64
+  lastVolume: Doubles
+  olderVolume: Doubles
+  lastVelocity: Doubles
+  lastChange: Singles
+}
 
 @unmanaged
 export class MomentumInput {
   density: f64
   viscosity: f64
+  /** Whether a pressure correction moves the neighbours with the cell (SIMPLEC), or leaves them (PISO). */
+  consistent: i32
+  past: PastMomentum
   velocity: Doubles
-  velocityGradient: Doubles
+  slopes: Doubles
   pressureGradient: Doubles
   faceFlux: Doubles
+  /** Empty on a mesh at rest. */
   meshFlux: Doubles
-  /** m and h: the old levels' share of the time derivative. */
-  pastMass: Doubles
-  pastMomentum: Doubles
   boundaryForce: Doubles
 }
 
 @unmanaged
-export class MomentumFaces {
-  massFlux: Doubles
-  /** The diffusion coefficient in the matrix. */
-  diffusion: Doubles
-  /** The non-orthogonal and skewness parts of the force on the owner. */
-  correction: Doubles
-}
-
-@unmanaged
 export class Momentum {
-  matrix: Matrix
+  matrix: Transport
   residual: Doubles
   damping: Doubles
-  mobility: Doubles
-  pressureResponse: Doubles
+  mobility: Singles
+  pressureResponse: Singles
+  /** Work space of four entries a cell: its sums of pulls, inflows, conductances, and nothing. */
+  sums: Singles
 }
 
 /** The pseudo-time step of a sweep is at most this many times a cell's convective and viscous time scales. */
 const convectiveSteps = 10.0
 const viscousSteps = 100.0
 
-export function momentumOnFaces<D>(
-  from: i32,
-  to: i32,
-  out: MomentumFaces,
-  mesh: Connectivity,
-  geometry: Geometry,
-  input: MomentumInput,
-): void {
-  const owner = mesh.owner
-  const neighbour = mesh.neighbour
-  const centre = geometry.cellCentre
-  const gradient = input.velocityGradient
-  const pastMass = input.pastMass
-  const viscosity = input.viscosity
-  for (let face = from, end = min(to, neighbour.length); face < end; face++) {
-    const behind = owner[face]
-    const ahead = neighbour[face]
-    const weight = geometry.weight[face]
-    const diffusion = viscosity * geometry.conductance[face]
-    const flux = input.density * (input.faceFlux[face] - input.meshFlux[face])
-    const oblique = addScaled(
-      scale(viscosity, xy<D>(geometry.area, face)),
-      -diffusion,
-      spanXY<D>(centre, behind, centre, ahead),
-    )
-    const obliqueZ = viscosity * z<D>(geometry.area, face) - diffusion * spanZ<D>(centre, behind, centre, ahead)
-    const lever = addScaled(oblique, -flux, skewXY<D>(geometry, face, behind, ahead))
-    const leverZ = obliqueZ - flux * skewZ<D>(geometry, face, behind, ahead)
-    put<D>(
-      out.correction,
-      face,
-      addScaled(
-        scale(1.0 - weight, alongXY<D>(gradient, behind, lever, leverZ)),
-        weight,
-        alongXY<D>(gradient, ahead, lever, leverZ),
-      ),
-      (1.0 - weight) * alongZ<D>(gradient, behind, lever, leverZ) + weight * alongZ<D>(gradient, ahead, lever, leverZ),
-    )
+/** @inline */
+function addSums(sums: Singles, cell: i32, quad: v128): void {
+  v128.store(sums.address(4 * cell, 4), f32x4.add(sums.quad(4 * cell), quad))
+}
+
+/** The time derivative and the pressure. `damping` holds m for now. */
+function startCells<D>(from: i32, to: i32, out: Momentum, volume: Doubles, input: MomentumInput): void {
+  const past = input.past
+  const lastShare = past.lastShare
+  const olderShare = past.olderShare
+  const velocity = input.velocity
+  const lastVelocity = past.lastVelocity
+  const gradient = input.pressureGradient
+  for (let cell = from; cell < to; cell++) {
+    const older = olderShare * past.olderVolume[cell]
+    const mass = lastShare * past.lastVolume[cell] + older
+    const lost = scale(mass, spanXY<D>(velocity, cell, lastVelocity, cell))
+    const force = addScaled(scale(older, singleXY<D>(past.lastChange, cell)), volume[cell], xy<D>(gradient, cell))
+    const forceZ = older * singleZ<D>(past.lastChange, cell) + volume[cell] * z<D>(gradient, cell)
+    put<D>(out.residual, cell, sub(lost, force), mass * spanZ<D>(velocity, cell, lastVelocity, cell) - forceZ)
+    out.damping[cell] = mass
+  }
+  memory.fill(out.sums.address(4 * from, 4 * (to - from)), 0, (to - from) << 4)
+  memory.fill(out.matrix.diagonal.address(size<D>() * from, size<D>() * (to - from)), 0, (size<D>() * (to - from)) << 2)
+}
+
+/** Convection and orthogonal diffusion. The two lanes of a pair are the cells behind and ahead. */
+function addFaces<D, V>(block: i32, out: Momentum, grid: Grid, metrics: Metrics, input: MomentumInput): void {
+  const links = grid.links
+  const behinds = links.behind
+  const aheads = links.ahead
+  const velocity = input.velocity
+  const residual = out.residual
+  const sums = out.sums
+  const meshFlux = input.meshFlux
+  const moving = meshFlux.length > 0
+  const viscosity = both(input.viscosity)
+  const outwards = f64x2(input.density, -input.density)
+  const massShare = both(((input.past.lastShare + input.past.olderShare) * 0.5) / f64(size<D>()))
+  const to = links.firstRow[block + 1]
+  for (let at = firstVisit<V>(links, block), end = endOfVisits<V>(links, block); at < end; at++) {
+    const face = visited<V>(links, at)
+    const behind = behinds[face]
+    const ahead = aheads[face]
+    const outflow = scale(moving ? input.faceFlux[face] - meshFlux[face] : input.faceFlux[face], outwards)
+    const weight = metrics.weight[face]
+    const convection = mul(outflow, f64x2(weight, 1.0 - weight))
+    const conductance = both(metrics.conductance[face])
+    const diffusion = mul(viscosity, conductance)
     // The matrix is central as far as the time derivative keeps it diagonally dominant, and upwind beyond that.
-    const outflow = select(flux * weight, flux * (weight - 1.0), flux > 0.0)
-    const needed = outflow - pastMass[select(behind, ahead, flux > 0.0)] * (0.5 / f64(size<D>()))
-    out.diffusion[face] = select(needed, diffusion, needed > diffusion)
-    out.massFlux[face] = flux
+    const needed = sub(convection, mul(massShare, f64x2(metrics.volume[behind], metrics.volume[ahead])))
+    const enough = f64x2.pmax(diffusion, f64x2.pmax(needed, v128.shuffle<f64>(needed, needed, 1, 0)))
+    const pulls = f32x4.demote_f64x2_zero(sub(enough, convection))
+    const inflows = f32x4.demote_f64x2_zero(f64x2.pmax(both(0.0), f64x2.neg(outflow)))
+    const interleaved = v128.shuffle<f32>(pulls, inflows, 0, 4, 1, 5)
+    const conductances = f32x4.demote_f64x2_zero(conductance)
+    const exact = sub(diffusion, convection)
+    const jump = spanXY<D>(velocity, behind, velocity, ahead)
+    const jumpZ = spanZ<D>(velocity, behind, velocity, ahead)
+    if (isOwn<V>()) {
+      v128.store64_lane(out.matrix.pulls.address(2 * face, 2), pulls, 0)
+      addTo<D>(residual, behind, mul(firstTwice(exact), jump), first(exact) * jumpZ)
+      addSums(sums, behind, v128.shuffle<f64>(interleaved, conductances, 0, 2))
+    }
+    if (holdsAhead<V>(ahead, to)) {
+      takeFrom<D>(residual, ahead, mul(secondTwice(exact), jump), second(exact) * jumpZ)
+      addSums(sums, ahead, v128.shuffle<f64>(interleaved, conductances, 1, 2))
+    }
   }
 }
 
-/** `consistent` takes the neighbours to move with the cell in a pressure correction (SIMPLEC), and not to stay (PISO). */
-export function momentumInCells<D>(
-  from: i32,
-  to: i32,
+/** The non-orthogonal part of diffusion, and the skewness part of convection. */
+function addCorrections<D, V>(block: i32, residual: Doubles, metrics: Metrics, input: MomentumInput): void {
+  const links = metrics.corrected.links
+  const slot = metrics.corrected.slot
+  const slopes = input.slopes
+  const viscosity = input.viscosity
+  const density = input.density
+  const to = links.firstRow[block + 1]
+  for (let at = firstVisit<V>(links, block), end = endOfVisits<V>(links, block); at < end; at++) {
+    const i = visited<V>(links, at)
+    const face = metrics.corrected.faces[i]
+    const behind = links.behind[i]
+    const ahead = links.ahead[i]
+    const flux = density * lessMeshFlux(input.faceFlux[face], input.meshFlux, face)
+    const lever = sub(scale(viscosity, xy<D>(metrics.oblique, i)), scale(flux, xy<D>(metrics.skew, i)))
+    const leverZ = viscosity * z<D>(metrics.oblique, i) - flux * z<D>(metrics.skew, i)
+    const force = alongMixXY<D>(slopes, slot[behind], slot[ahead], metrics.weight[face], lever, leverZ)
+    const forceZ = alongMixZ<D>(slopes, slot[behind], slot[ahead], metrics.weight[face], lever, leverZ)
+    if (isOwn<V>()) addTo<D>(residual, behind, force, forceZ)
+    if (holdsAhead<V>(ahead, to)) takeFrom<D>(residual, ahead, force, forceZ)
+  }
+}
+
+function addBoundaryFace<D>(
+  outer: i32,
   out: Momentum,
-  mesh: Connectivity,
-  geometry: Geometry,
+  grid: Grid,
+  metrics: Metrics,
   boundary: Boundary,
   input: MomentumInput,
-  faces: MomentumFaces,
-  consistent: i32,
 ): void {
-  const innerStart = mesh.innerFaces.start
-  const innerFaces = mesh.innerFaces.items
-  const outerStart = mesh.outerFaces.start
-  const adjacent = mesh.adjacent
-  const velocity = input.velocity
-  const viscosity = input.viscosity
-  const offDiagonal = out.matrix.offDiagonal
-  for (let cell = from; cell < to; cell++) {
-    const volume = geometry.volume[cell]
-    const mass = input.pastMass[cell]
-    let residual = addScaled(
-      addScaled(xy<D>(input.pastMomentum, cell), -mass, xy<D>(velocity, cell)),
-      -volume,
-      xy<D>(input.pressureGradient, cell),
+  const face = grid.neighbour.length + outer
+  const cell = grid.owner[face]
+  const diffusion = input.viscosity * metrics.conductance[face]
+  addTo<D>(out.residual, cell, xy<D>(input.boundaryForce, outer), z<D>(input.boundaryForce, outer))
+  out.sums[4 * cell + 2] += metrics.conductance[face]
+  if (boundary.kinds[outer] === givenPressure) {
+    const flux = input.density * lessMeshFlux(input.faceFlux[face], input.meshFlux, face)
+    const slot = metrics.corrected.slot[cell]
+    const slide = slideXY<D>(metrics, face, outer, cell)
+    const slideThird = slideZ<D>(metrics, face, outer, cell)
+    const carried = scale(flux, alongXY<D>(input.slopes, slot, slide, slideThird))
+    takeFrom<D>(out.residual, cell, carried, flux * alongZ<D>(input.slopes, slot, slide, slideThird))
+  } else if (boundary.kinds[outer] === slip) {
+    // The diagonal |n_i| Σ|n_j| bounds n nᵀ, and equals it on a wall along an axis.
+    const area = f64x2.abs(xy<D>(metrics.area, face))
+    const areaZ = abs(z<D>(metrics.area, face))
+    const drag = (diffusion * (total(area) + areaZ)) / dot<D>(area, areaZ, area, areaZ)
+    const diagonal = out.matrix.diagonal
+    putSingle<D>(
+      diagonal,
+      cell,
+      addScaled(singleXY<D>(diagonal, cell), drag, area),
+      singleZ<D>(diagonal, cell) + drag * areaZ,
     )
-    let residualZ =
-      z<D>(input.pastMomentum, cell) - mass * z<D>(velocity, cell) - volume * z<D>(input.pressureGradient, cell)
-    let links = 0.0
-    let conductances = 0.0
-    let inflow = 0.0
-    for (let at = innerStart[cell], end = innerStart[cell + 1]; at < end; at++) {
-      const face = innerFaces[at]
-      const other = adjacent[at]
-      const sign = select(1.0, -1.0, other > cell)
-      const flux = sign * faces.massFlux[face]
-      const convection = flux * (0.5 + sign * (geometry.weight[face] - 0.5))
-      const conductance = geometry.conductance[face]
-      const pull = viscosity * conductance - convection
-      residual = addScaled(
-        addScaled(residual, pull, spanXY<D>(velocity, cell, velocity, other)),
-        sign,
-        xy<D>(faces.correction, face),
-      )
-      residualZ += pull * spanZ<D>(velocity, cell, velocity, other) + sign * z<D>(faces.correction, face)
-      const link = faces.diffusion[face] - convection
-      offDiagonal[at] = -link
-      links += link
-      conductances += conductance
-      inflow += 0.5 * (abs(flux) - flux)
-    }
-
-    let slipDrag = both(0.0)
-    let slipDragZ = 0.0
-    for (let at = outerStart[cell], end = outerStart[cell + 1]; at < end; at++) {
-      const outer = mesh.outerFaces.items[at]
-      const face = mesh.neighbour.length + outer
-      const conductance = geometry.conductance[face]
-      residual = add(residual, xy<D>(input.boundaryForce, outer))
-      residualZ += z<D>(input.boundaryForce, outer)
-      conductances += conductance
-      if (boundary.kinds[outer] === givenPressure) {
-        const flux = input.density * (input.faceFlux[face] - input.meshFlux[face])
-        const slide = slideXY<D>(geometry, face, cell)
-        const slideThird = slideZ<D>(geometry, face, cell)
-        residual = addScaled(residual, -flux, alongXY<D>(input.velocityGradient, cell, slide, slideThird))
-        residualZ -= flux * alongZ<D>(input.velocityGradient, cell, slide, slideThird)
-      } else if (boundary.kinds[outer] === slip) {
-        // The diagonal |n_i| Σ|n_j| bounds n nᵀ, and equals it on a wall along an axis.
-        const area = f64x2.abs(xy<D>(geometry.area, face))
-        const areaZ = abs(z<D>(geometry.area, face))
-        const drag = (viscosity * conductance * (total(area) + areaZ)) / dot<D>(area, areaZ, area, areaZ)
-        slipDrag = addScaled(slipDrag, drag, area)
-        slipDragZ += drag * areaZ
-      } else {
-        const flux = input.density * (boundary.flux[outer] - input.meshFlux[face])
-        residual = addScaled(residual, -flux, spanXY<D>(velocity, cell, boundary.velocity, outer))
-        residualZ -= flux * spanZ<D>(velocity, cell, boundary.velocity, outer)
-        links += viscosity * conductance + max(-flux, 0.0)
-        inflow += max(-flux, 0.0)
-      }
-    }
-
-    const resistance = viscosity * conductances + inflow
-    const pseudoMass = inflow * (1.0 / convectiveSteps) + viscosity * conductances * (1.0 / viscousSteps)
-    const inertia = select(mass, pseudoMass, mass > pseudoMass)
-    put<D>(out.residual, cell, residual, residualZ)
-    put<D>(out.matrix.diagonal, cell, add(both(inertia + links), slipDrag), inertia + links + slipDragZ)
-    out.damping[cell] = resistance / volume
-    out.mobility[cell] = volume / (consistent ? inertia : inertia + links)
-    out.pressureResponse[cell] = consistent ? (0.5 * resistance) / (conductances * volume) : 0.0
+  } else {
+    const flux = input.density * lessMeshFlux(boundary.flux[outer], input.meshFlux, face)
+    const carried = scale(flux, spanXY<D>(input.velocity, cell, boundary.velocity, outer))
+    takeFrom<D>(out.residual, cell, carried, flux * spanZ<D>(input.velocity, cell, boundary.velocity, outer))
+    out.sums[4 * cell] += diffusion + max(-flux, 0.0)
+    out.sums[4 * cell + 1] += max(-flux, 0.0)
   }
 }
 
-/** A Jacobi sweep: out = u + residual / diagonal. */
-export function relaxVelocity(
+function finishCells<D>(from: i32, to: i32, out: Momentum, volume: Doubles, input: MomentumInput): void {
+  const sums = out.sums
+  const diagonal = out.matrix.diagonal
+  const viscosity = input.viscosity
+  const consistent = input.consistent
+  for (let cell = from; cell < to; cell++) {
+    const pulls = sums[4 * cell]
+    const inflow = sums[4 * cell + 1]
+    const conductances = sums[4 * cell + 2]
+    const mass = out.damping[cell]
+    const pseudoMass = inflow * (1.0 / convectiveSteps) + viscosity * conductances * (1.0 / viscousSteps)
+    const inertia = first(f64x2.pmax(both(mass), both(pseudoMass)))
+    const damping = (viscosity * conductances + inflow) / volume[cell]
+    const own = inertia + pulls
+    putSingle<D>(diagonal, cell, add(singleXY<D>(diagonal, cell), both(own)), singleZ<D>(diagonal, cell) + own)
+    out.damping[cell] = damping
+    out.mobility[cell] = volume[cell] / (consistent ? inertia : own)
+    out.pressureResponse[cell] = consistent ? (0.5 * damping) / conductances : 0.0
+  }
+}
+
+export function assembleMomentum<D>(
+  block: i32,
+  out: Momentum,
+  grid: Grid,
+  metrics: Metrics,
+  boundary: Boundary,
+  input: MomentumInput,
+): void {
+  const from = grid.links.firstRow[block]
+  const to = grid.links.firstRow[block + 1]
+  startCells<D>(from, to, out, metrics.volume, input)
+  addFaces<D, Own>(block, out, grid, metrics, input)
+  addFaces<D, Incoming>(block, out, grid, metrics, input)
+  addCorrections<D, Own>(block, out.residual, metrics, input)
+  addCorrections<D, Incoming>(block, out.residual, metrics, input)
+  for (let at = grid.outerFaces.start[from], end = grid.outerFaces.start[to]; at < end; at++)
+    addBoundaryFace<D>(grid.outerFaces.items[at], out, grid, metrics, boundary, input)
+  finishCells<D>(from, to, out, metrics.volume, input)
+}
+
+/** A Jacobi sweep: out = u + (residual − V Δ∇p) / diagonal. */
+export function relaxVelocity<D>(
   from: i32,
   to: i32,
   out: Doubles,
   velocity: Doubles,
   residual: Doubles,
-  diagonal: Doubles,
+  volume: Doubles,
+  gradientChange: Doubles,
+  diagonal: Singles,
 ): void {
-  for (let i = from; i < to; i++) out[i] = velocity[i] + residual[i] / diagonal[i]
+  for (let cell = from; cell < to; cell++) {
+    for (let i = size<D>() * cell, end = i + size<D>(); i < end; i++)
+      out[i] = velocity[i] + (residual[i] - volume[cell] * gradientChange[i]) / diagonal[i]
+  }
 }

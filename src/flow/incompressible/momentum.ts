@@ -1,105 +1,104 @@
-import { dilu } from "../../algebra/dilu.ts"
 import { bicgstab } from "../../algebra/krylov/bicgstab.ts"
 import { gmres } from "../../algebra/krylov/gmres.ts"
-import { type Matrix, multiply } from "../../algebra/sparse.ts"
-import { difference, sum } from "../../algebra/vector.ts"
-import { addWeighted } from "../../discretisation/finite-volume/cell-fields.ts"
-import { doubles, scoped } from "../../runtime/arena.ts"
-import { evenBlocks } from "../../runtime/blocks.ts"
+import { reduceResidual, subtractProduct, type Transport } from "../../algebra/links/transport.ts"
+import { difference } from "../../algebra/vector.ts"
+import { sumOfMagnitudes } from "../../discretisation/finite-volume/cell-fields.ts"
+import { copyOf, doubles, scoped, singles } from "../../runtime/arena.ts"
 import { kernels } from "../../runtime/kernels.ts"
-import { type Fields, type Frame, type Past, pressureGradient, velocityGradient, viscousForces } from "./state.ts"
+import { timed } from "../../runtime/timers.ts"
+import { viscousForces } from "./operators.ts"
+import type { Frame } from "./state.ts"
+import type { StepTerms } from "./time-levels.ts"
 
-/** The momentum equation, linearised about `velocity`. */
+/** The fields about which the momentum equation is linearised. */
+export interface Linearisation {
+  readonly velocity: Float64Array
+  /** The velocity's gradient in the corrected cells. */
+  readonly slopes: Float64Array
+  readonly pressureGradient: Float64Array
+  readonly faceFlux: Float64Array
+}
+
 export interface Momentum {
-  readonly matrix: Matrix
+  readonly matrix: Transport
   readonly residual: Float64Array
   /** Convection and diffusion on the diagonal, for unit volume. */
   readonly damping: Float64Array
   /** The velocity that a unit gradient of the pressure correction gives. */
-  readonly mobility: Float64Array
+  readonly mobility: Float32Array
   /** The further pressure that viscosity and convection ask for a unit net inflow (Cahouet and Chabard 1988). */
-  readonly pressureResponse: Float64Array
-  readonly velocity: Float64Array
-  readonly velocityGradient: Float64Array
-  readonly pressureGradient: Float64Array
+  readonly pressureResponse: Float32Array
 }
 
 export const assembleMomentum = (
-  frame: Frame,
-  { velocity, pressure, faceFlux }: Fields,
-  past: Past,
-  meshFlux: Float64Array,
+  { frame, past, meshFlux }: StepTerms,
+  about: Linearisation,
   consistent: boolean,
 ): Momentum =>
-  scoped(() => {
-    const { problem, geometry, boundary } = frame
-    const { mesh, pattern, layout, options } = problem
-    const { dimension, blocks } = mesh
-    const about = {
-      velocity,
-      velocityGradient: velocityGradient(frame, velocity),
-      pressureGradient: pressureGradient(frame, pressure, boundary.pressure).gradient,
-    }
-    const input = {
-      ...about,
-      density: options.density,
-      viscosity: options.dynamicViscosity,
-      faceFlux,
-      meshFlux,
-      pastMass: past.mass,
-      pastMomentum: past.momentum,
-      boundaryForce: viscousForces(frame, velocity, about.velocityGradient),
-    }
-    const interior = mesh.neighbour.length
-    const faces = {
-      massFlux: doubles(interior),
-      diffusion: doubles(interior),
-      correction: doubles(interior * dimension),
-    }
-    kernels.momentumOnFaces[dimension](blocks.faces, faces, mesh, geometry, input)
-    const momentum = {
-      matrix: { pattern, diagonal: doubles(velocity.length), offDiagonal: doubles(pattern.items.length) },
-      residual: doubles(velocity.length),
-      damping: doubles(layout.size),
-      mobility: doubles(layout.size),
-      pressureResponse: doubles(layout.size),
-    }
-    kernels.momentumInCells[dimension](
-      blocks.cells,
-      momentum,
-      mesh,
-      geometry,
-      boundary,
-      input,
-      faces,
-      Number(consistent),
-    )
-    layout.ranks.exchange(momentum.damping, 1)
-    layout.ranks.exchange(momentum.mobility, 1)
-    return { ...momentum, ...about }
-  })
+  timed("momentum assembly", () =>
+    scoped(() => {
+      const { problem, metrics, boundary } = frame
+      const { grid, options } = problem
+      const { links, layout } = grid
+      const input = {
+        ...about,
+        density: options.density,
+        viscosity: options.dynamicViscosity,
+        consistent: Number(consistent),
+        past,
+        meshFlux,
+        boundaryForce: viscousForces(frame, about.velocity, about.slopes),
+      }
+      const momentum = {
+        matrix: { links, layout, diagonal: singles(about.velocity.length), pulls: singles(2 * links.ahead.length) },
+        residual: doubles(about.velocity.length),
+        damping: doubles(layout.size),
+        mobility: singles(layout.size),
+        pressureResponse: singles(layout.size),
+      }
+      const out = { ...momentum, sums: singles(4 * layout.size) }
+      kernels.assembleMomentum[grid.dimension](links.blocks, out, grid, metrics, boundary, input)
+      layout.ranks.exchange(momentum.damping, 1)
+      layout.ranks.exchange(momentum.mobility, 1)
+      return momentum
+    }),
+  )
 
-/** The predictor. A loose solve is enough, because the next sweep starts from the true residual. */
-export const predictVelocity = ({ problem }: Frame, momentum: Momentum, reduction: number): Float64Array =>
-  scoped(() => {
-    const { matrix, residual, velocity } = momentum
-    const method = problem.options.momentumSolver === "gmres" ? gmres : bicgstab
-    return sum(velocity, method(matrix, residual, dilu(matrix), { reduction, maxIterations: 100 }).x)
-  })
+/** The summed size of the cells' residuals. */
+export const imbalanceOf = ({ matrix, residual }: Momentum): number => sumOfMagnitudes(matrix.layout, residual)
+
+/**
+ * The predictor, after which the momentum's residual is that of its result.
+ * A loose solve is enough, because the next sweep starts from the true residual.
+ */
+export const predictVelocity = (
+  { problem }: Frame,
+  { matrix, residual }: Momentum,
+  velocity: Float64Array,
+  reduction: number,
+): Float64Array =>
+  timed("momentum solve", () =>
+    reduceResidual(
+      matrix,
+      velocity,
+      residual,
+      reduction,
+      problem.options.momentumSolver === "gmres" ? gmres : bicgstab,
+    ),
+  )
 
 /** PISO's explicit update u = (H(u) − ∇p) / a, with the coefficients frozen (Issa 1986). */
 export const relaxVelocity = (
-  { problem, geometry }: Frame,
-  momentum: Momentum,
-  velocity: Float64Array,
-  gradient: Float64Array,
+  { problem: { grid }, metrics }: Frame,
+  { matrix, residual }: Momentum,
+  predicted: Pick<Linearisation, "velocity" | "pressureGradient">,
+  { velocity, pressureGradient }: typeof predicted,
 ): Float64Array =>
   scoped(() => {
-    const { matrix } = momentum
-    const unforced = difference(momentum.residual, multiply(matrix, difference(velocity, momentum.velocity)))
-    const gradientChange = difference(gradient, momentum.pressureGradient)
-    const residual = addWeighted(problem.layout, unforced, -1, geometry.volume, gradientChange)
-    const relaxed = doubles(velocity.length)
-    kernels.relaxVelocity(evenBlocks(relaxed.length), relaxed, velocity, residual, matrix.diagonal)
+    const [unforced, relaxed] = [copyOf(residual), doubles(velocity.length)]
+    subtractProduct(unforced, matrix, difference(velocity, predicted.velocity))
+    const change = difference(pressureGradient, predicted.pressureGradient)
+    const kernel = kernels.relaxVelocity[grid.dimension]
+    kernel(grid.layout.blocks, relaxed, velocity, unforced, metrics.volume, change, matrix.diagonal)
     return relaxed
   })

@@ -2,16 +2,23 @@
 import { byCholesky, byMultigrid, type Preconditioning } from "../../algebra/lagged.ts"
 import { type Pattern, patternOf } from "../../algebra/sparse.ts"
 import { BoundaryRole, type Stencil, stencilOf } from "../../discretisation/finite-volume/gradient.ts"
+import {
+  correctedEverywhere,
+  type Grid,
+  gridOf,
+  type Metrics,
+  metricsOf,
+} from "../../discretisation/finite-volume/metrics.ts"
 import { assignConditions, type Patch } from "../../mesh/conditions.ts"
-import { type Connectivity, connectivityOf } from "../../mesh/connectivity.ts"
+import { connectivityOf } from "../../mesh/connectivity.ts"
 import { type Mesh, nodesOf } from "../../mesh/mesh.ts"
 import type { Partition } from "../../partition/partition.ts"
 import { gravityIn, type Setting } from "../../ports/models.ts"
 import type { VectorInput } from "../../ports/signal.ts"
-import { resident, zeros } from "../../runtime/arena.ts"
-import { evenBlocks } from "../../runtime/blocks.ts"
+import { memo, resident, zeros } from "../../runtime/arena.ts"
 import { invalidInput } from "../../runtime/errors.ts"
-import { type Layout, singleRank } from "../../runtime/ranks.ts"
+import { singleRank } from "../../runtime/ranks.ts"
+import { timed } from "../../runtime/timers.ts"
 import type { FlowCondition } from "../conditions.ts"
 import { developedProfile } from "../developed-profile.ts"
 
@@ -36,6 +43,7 @@ export interface IncompressibleOptions {
   readonly tolerance?: number
   /** How conjugate gradients is preconditioned: by default a lagged Cholesky factor in 2D, and multigrid in 3D. */
   readonly pressureSolver?: "cholesky" | "multigrid"
+  /** The Krylov method that takes over where plain DILU iterations are slow: BiCGStab by default. */
   readonly momentumSolver?: "bicgstab" | "gmres"
 }
 
@@ -64,19 +72,20 @@ export interface Problem {
   readonly gravity: readonly number[]
   readonly reference: Mesh
   readonly originalCell: Int32Array
-  readonly mesh: Connectivity
-  readonly layout: Layout
+  readonly grid: Grid
+  /** At the points of a mesh that moves, as their memo; or of one at rest. */
+  metricsAt(points: Float64Array | undefined): Metrics
   readonly pattern: Pattern
   readonly patches: readonly FlowPatch[]
   readonly faceKinds: Int32Array
-  readonly boundaryBlocks: Int32Array
   /** No boundary sets the pressure, so only its differences are defined. */
   readonly enclosed: boolean
   readonly velocityStencil: Stencil
   readonly pressureStencil: Stencil
   readonly preconditioning: Preconditioning
-  /** Zero on every face. */
-  readonly noFlux: Float64Array
+  readonly zeroOnBoundary: Float64Array
+  /** Empty: what a kernel gets for the mesh flux and node velocity of a mesh at rest. */
+  readonly nothing: Float64Array
 }
 
 /** Above this, a 2D factor's fill costs more than the cycles that it saves. */
@@ -89,11 +98,12 @@ const withProfile = (mesh: Mesh, patch: FlowPatch, all: readonly FlowPatch[]): F
   return { ...patch, profile: developedProfile(mesh, patch.faces, rim) }
 }
 
+/** The mesh moves if `wetted` is given, even as an empty list. */
 export const problemOf = (
   { mesh: reference, blocks, originalCell }: Partition,
   options: IncompressibleOptions,
   setting: Setting,
-  wetted: readonly string[],
+  wetted: readonly string[] | undefined,
 ): Problem => {
   if (setting.steady && (options.algorithm ?? "simplec") !== "simplec") {
     throw invalidInput(`The algorithm "${options.algorithm}" is for transient flow.`, "leave `algorithm` out")
@@ -101,7 +111,7 @@ export const problemOf = (
   if (setting.steady && options.dynamicViscosity === 0) throw invalidInput("A steady flow needs a positive viscosity.")
   const { topology } = reference
   const interior = topology.neighbour.length
-  const walls = wetted.map((name) => [name, { kind: "wall" }] as const)
+  const walls = (wetted ?? []).map((name) => [name, { kind: "wall" }] as const)
   const patches = assignConditions<FlowCondition>(reference, [...Object.entries(options.boundaries), ...walls])
   const perFace = (property: "kind" | "velocity" | "pressure"): Int32Array => {
     const values = new Int32Array(topology.owner.length - interior)
@@ -110,8 +120,12 @@ export const problemOf = (
     }
     return values
   }
-  const mesh = connectivityOf(topology, blocks)
   const layout = { size: topology.cellCount, blocks, ranks: singleRank }
+  const grid = gridOf(connectivityOf(topology, blocks), layout)
+  const atRest = wetted ? undefined : timed("geometry", () => metricsOf(grid, resident(reference.points)))
+  const corrected = atRest?.corrected ?? correctedEverywhere(grid)
+  const moving = (points: Float64Array): Metrics =>
+    memo(points, grid, () => timed("geometry", () => metricsOf(grid, points, corrected)))
   const direct = topology.dimension === 2 && topology.cellCount <= mostCellsForCholesky
   return {
     options,
@@ -119,18 +133,18 @@ export const problemOf = (
     gravity: gravityIn(setting, topology.dimension),
     reference,
     originalCell,
-    mesh,
-    layout,
-    pattern: patternOf({ start: mesh.innerFaces.start, items: mesh.adjacent }, layout),
+    grid,
+    metricsAt: (points) => atRest ?? moving(points as Float64Array),
+    pattern: patternOf({ start: grid.innerFaces.start, items: grid.adjacent }, layout),
     patches: patches.map((patch) => withProfile(reference, patch, patches)),
     faceKinds: resident(perFace("kind")),
-    boundaryBlocks: evenBlocks(topology.owner.length - interior),
     enclosed: patches.every(({ condition }) => condition.kind !== "pressure"),
-    velocityStencil: stencilOf(mesh, layout.ranks, perFace("velocity")),
-    pressureStencil: stencilOf(mesh, layout.ranks, perFace("pressure")),
+    velocityStencil: stencilOf(grid, perFace("velocity"), corrected.cells),
+    pressureStencil: stencilOf(grid, perFace("pressure"), corrected.cells),
     preconditioning: (options.pressureSolver ? options.pressureSolver === "cholesky" : direct)
       ? byCholesky
       : byMultigrid,
-    noFlux: zeros(topology.owner.length),
+    zeroOnBoundary: zeros(topology.owner.length - interior),
+    nothing: zeros(0),
   }
 }

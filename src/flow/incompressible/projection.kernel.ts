@@ -1,172 +1,75 @@
-import { Matrix } from "../../algebra/sparse.kernel"
-import { alongXY, alongZ, skewXY, skewZ, slideXY, slideZ } from "../../discretisation/finite-volume/offsets.kernel"
-import { Connectivity, Geometry } from "../../mesh/geometry.kernel"
-import { Doubles } from "../../runtime/arrays.kernel"
-import { add, addScaled, dot, dotAt, mixXY, mixZ, spanXY, spanZ, xy, z } from "../../runtime/lanes.kernel"
+import { Laplacian } from "../../algebra/links/laplacian.kernel"
+import { Grid, Metrics } from "../../discretisation/finite-volume/metrics.kernel"
+import { Doubles, Singles } from "../../runtime/arrays.kernel"
+import { dotAt, scale, takeFrom, xy, z } from "../../runtime/lanes.kernel"
 import { Boundary, givenPressure } from "./boundary.kernel"
 
-/** ū·S, with the velocity interpolated to the face's centre, or the flux that a boundary gives. */
-export function interpolatedFlux<D>(
-  from: i32,
-  to: i32,
-  out: Doubles,
-  mesh: Connectivity,
-  geometry: Geometry,
-  boundary: Boundary,
-  velocity: Doubles,
-  gradient: Doubles,
-): void {
-  const owner = mesh.owner
-  const neighbour = mesh.neighbour
-  const interior = neighbour.length
-  for (let face = from, end = min(to, interior); face < end; face++) {
-    const behind = owner[face]
-    const ahead = neighbour[face]
-    const weight = geometry.weight[face]
-    const skew = skewXY<D>(geometry, face, behind, ahead)
-    const skewThird = skewZ<D>(geometry, face, behind, ahead)
-    const crossing = addScaled(
-      mixXY<D>(velocity, behind, ahead, weight),
-      1.0 - weight,
-      alongXY<D>(gradient, behind, skew, skewThird),
-    )
-    const crossingZ =
-      mixZ<D>(velocity, behind, ahead, weight) + (1.0 - weight) * alongZ<D>(gradient, behind, skew, skewThird)
-    out[face] = dotAt<D>(
-      geometry.area,
-      face,
-      addScaled(crossing, weight, alongXY<D>(gradient, ahead, skew, skewThird)),
-      crossingZ + weight * alongZ<D>(gradient, ahead, skew, skewThird),
-    )
-  }
-  for (let face = max(from, interior); face < to; face++) {
-    const cell = owner[face]
-    const slide = slideXY<D>(geometry, face, cell)
-    const slideThird = slideZ<D>(geometry, face, cell)
-    const atFace = add(xy<D>(velocity, cell), alongXY<D>(gradient, cell, slide, slideThird))
-    const free = dotAt<D>(
-      geometry.area,
-      face,
-      atFace,
-      z<D>(velocity, cell) + alongZ<D>(gradient, cell, slide, slideThird),
-    )
-    out[face] = boundary.kinds[face - interior] === givenPressure ? free : boundary.flux[face - interior]
-  }
-}
+/** The lowest factor by which a sweep may multiply an error of the pressure. */
+const lowestFactor = -0.2
 
-@unmanaged
-export class DefectInput {
-  pressure: Doubles
-  pressureGradient: Doubles
-  damping: Doubles
-  pastDefect: Doubles
-  /** ρ w₀ */
-  inertia: f64
+/**
+ * The pressure equation leaves out the non-orthogonal part of a flux, so where faces are oblique by θ a sweep multiplies
+ * an error by up to ±sin θ. Extrapolation in time amplifies what a factor below −⅓ leaves, and every step would then need
+ * more sweeps. Stiffer faces shift the factors up.
+ */
+function stiffenOblique<D>(block: i32, weights: Singles, metrics: Metrics): void {
+  const faces = metrics.corrected.faces
+  const firstLink = metrics.corrected.links.firstLink
+  const oblique = metrics.oblique
+  const area = metrics.area
+  for (let i = firstLink[block], end = firstLink[block + 1]; i < end; i++) {
+    const face = faces[i]
+    const aside = dotAt<D>(oblique, i, xy<D>(oblique, i), z<D>(oblique, i))
+    const whole = aside + dotAt<D>(area, face, xy<D>(area, face), z<D>(area, face))
+    if (aside > lowestFactor * lowestFactor * whole) weights[face] *= (1.0 + sqrt(aside / whole)) / (1.0 - lowestFactor)
+  }
 }
 
 /**
- * Adds the Rhie-Chow defect δ = flux − ū·S, from ρ dδ/dt + a δ = −α (Δp − ∇p·d), where a is the momentum equation's
- * damping without its time term. Old levels enter through their stored fluxes, so a steady answer does not depend on
- * the step and a small step does not lose the coupling (Yu et al. 2002; Tuković and Jasak 2012).
+ * Σ c (p′_P − p′_N) = −Σ flux, where c is the flux through a face for a unit drop of the pressure correction. The
+ * boundary faces' c follow the links' weights. Returns the net inflow through the boundary.
  */
-export function addFluxDefect<D>(
-  from: i32,
-  to: i32,
-  flux: Doubles,
-  mesh: Connectivity,
-  geometry: Geometry,
-  boundary: Boundary,
-  input: DefectInput,
-): void {
-  const owner = mesh.owner
-  const neighbour = mesh.neighbour
-  const interior = neighbour.length
-  const centre = geometry.cellCentre
-  const pressure = input.pressure
-  const gradient = input.pressureGradient
-  const damping = input.damping
-  for (let face = from, end = min(to, interior); face < end; face++) {
-    const behind = owner[face]
-    const ahead = neighbour[face]
-    const weight = geometry.weight[face]
-    const slope = mixXY<D>(gradient, behind, ahead, weight)
-    const span = spanXY<D>(centre, behind, centre, ahead)
-    const smooth = dot<D>(
-      slope,
-      mixZ<D>(gradient, behind, ahead, weight),
-      span,
-      spanZ<D>(centre, behind, centre, ahead),
-    )
-    const push = input.pastDefect[face] - geometry.conductance[face] * (pressure[ahead] - pressure[behind] - smooth)
-    flux[face] += push / (input.inertia + damping[behind] + weight * (damping[ahead] - damping[behind]))
-  }
-  for (let face = max(from, interior); face < to; face++) {
-    if (boundary.kinds[face - interior] !== givenPressure) continue
-    const cell = owner[face]
-    const span = spanXY<D>(centre, cell, geometry.faceCentre, face)
-    const smooth = dotAt<D>(gradient, cell, span, spanZ<D>(centre, cell, geometry.faceCentre, face))
-    const jump = boundary.pressure[face - interior] - pressure[cell]
-    flux[face] +=
-      (input.pastDefect[face] - geometry.conductance[face] * (jump - smooth)) / (input.inertia + damping[cell])
-  }
-}
-
-/** The flux through each face for a unit drop of the pressure correction. */
-export function faceMobility(
-  from: i32,
-  to: i32,
-  out: Doubles,
-  mesh: Connectivity,
-  geometry: Geometry,
-  boundary: Boundary,
-  mobility: Doubles,
-): void {
-  const owner = mesh.owner
-  const neighbour = mesh.neighbour
-  const interior = neighbour.length
-  for (let face = from, end = min(to, interior); face < end; face++) {
-    const behind = mobility[owner[face]]
-    out[face] = geometry.conductance[face] * (behind + geometry.weight[face] * (mobility[neighbour[face]] - behind))
-  }
-  for (let face = max(from, interior); face < to; face++) {
-    out[face] =
-      boundary.kinds[face - interior] === givenPressure ? geometry.conductance[face] * mobility[owner[face]] : 0.0
-  }
-}
-
-/** Σ c (p′_P − p′_N) = −Σ flux. Returns the sum of the right-hand side. */
-export function pressureEquation(
-  from: i32,
-  to: i32,
-  matrix: Matrix,
+export function pressureEquation<D>(
+  block: i32,
+  out: Laplacian,
   inflow: Doubles,
-  mesh: Connectivity,
-  mobility: Doubles,
+  grid: Grid,
+  metrics: Metrics,
+  boundary: Boundary,
+  mobility: Singles,
   flux: Doubles,
 ): f64 {
-  const innerStart = mesh.innerFaces.start
-  const innerFaces = mesh.innerFaces.items
-  const outerStart = mesh.outerFaces.start
-  const adjacent = mesh.adjacent
-  const offDiagonal = matrix.offDiagonal
+  const links = grid.links
+  const owner = grid.owner
+  const neighbour = grid.neighbour
+  const weights = out.weights
+  const conductance = metrics.conductance
+  const from = links.firstRow[block]
+  const to = links.firstRow[block + 1]
+  memory.fill(inflow.address(from, to - from), 0, (to - from) << 3)
+  memory.fill(out.anchors.address(from, to - from), 0, (to - from) << 2)
+  for (let at = links.incoming.start[block], end = links.incoming.start[block + 1]; at < end; at++) {
+    const face = links.incoming.items[at]
+    inflow[neighbour[face]] += flux[face]
+  }
+  for (let face = links.firstLink[block], end = links.firstLink[block + 1]; face < end; face++) {
+    const behind = owner[face]
+    const ahead = neighbour[face]
+    const through = flux[face]
+    weights[face] = 0.5 * conductance[face] * (mobility[behind] + mobility[ahead])
+    inflow[behind] -= through
+    if (ahead < to) inflow[ahead] += through
+  }
+  stiffenOblique<D>(block, weights, metrics)
   let net = 0.0
-  for (let cell = from; cell < to; cell++) {
-    let diagonal = 0.0
-    let outflow = 0.0
-    for (let at = innerStart[cell], end = innerStart[cell + 1]; at < end; at++) {
-      const face = innerFaces[at]
-      offDiagonal[at] = -mobility[face]
-      diagonal += mobility[face]
-      outflow += select(1.0, -1.0, adjacent[at] > cell) * flux[face]
-    }
-    for (let at = outerStart[cell], end = outerStart[cell + 1]; at < end; at++) {
-      const face = mesh.neighbour.length + mesh.outerFaces.items[at]
-      diagonal += mobility[face]
-      outflow += flux[face]
-    }
-    matrix.diagonal[cell] = diagonal
-    inflow[cell] = -outflow
-    net -= outflow
+  for (let at = grid.outerFaces.start[from], end = grid.outerFaces.start[to]; at < end; at++) {
+    const outer = grid.outerFaces.items[at]
+    const face = neighbour.length + outer
+    const cell = owner[face]
+    weights[face] = boundary.kinds[outer] === givenPressure ? conductance[face] * mobility[cell] : 0.0
+    out.anchors[cell] += weights[face]
+    inflow[cell] -= flux[face]
+    net -= flux[face]
   }
   return net
 }
@@ -174,17 +77,34 @@ export function pressureEquation(
 export function correctFlux(
   from: i32,
   to: i32,
-  out: Doubles,
-  mesh: Connectivity,
   flux: Doubles,
-  mobility: Doubles,
+  grid: Grid,
+  weights: Singles,
   correction: Doubles,
 ): void {
-  const owner = mesh.owner
-  const neighbour = mesh.neighbour
-  const interior = neighbour.length
-  for (let face = from; face < to; face++) {
-    const ahead = face < interior ? correction[neighbour[face]] : 0.0
-    out[face] = flux[face] + mobility[face] * (correction[owner[face]] - ahead)
+  const owner = grid.owner
+  const neighbour = grid.neighbour
+  for (let face = from, end = min(to, neighbour.length); face < end; face++)
+    flux[face] += weights[face] * (correction[owner[face]] - correction[neighbour[face]])
+  for (let face = max(from, neighbour.length); face < to; face++) flux[face] += weights[face] * correction[owner[face]]
+}
+
+/** u −= mobility ∇p′ */
+export function correctVelocity<D>(from: i32, to: i32, velocity: Doubles, mobility: Singles, gradient: Doubles): void {
+  for (let cell = from; cell < to; cell++) {
+    const share = mobility[cell]
+    takeFrom<D>(velocity, cell, scale(share, xy<D>(gradient, cell)), share * z<D>(gradient, cell))
   }
+}
+
+/** p′ becomes p + p′ + response × inflow. */
+export function correctPressure(
+  from: i32,
+  to: i32,
+  correction: Doubles,
+  pressure: Doubles,
+  response: Singles,
+  inflow: Doubles,
+): void {
+  for (let cell = from; cell < to; cell++) correction[cell] += pressure[cell] + response[cell] * inflow[cell]
 }

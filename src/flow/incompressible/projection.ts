@@ -1,13 +1,13 @@
 import { type Lag, solveLagged } from "../../algebra/lagged.ts"
 import { combineInto } from "../../algebra/vector.ts"
-import { addWeighted, sumOver } from "../../discretisation/finite-volume/cell-fields.ts"
-import { doubles, scoped, zeros } from "../../runtime/arena.ts"
+import { doubles, scoped, singles } from "../../runtime/arena.ts"
 import { kernels } from "../../runtime/kernels.ts"
-import { type Frame, pressureGradient } from "./state.ts"
+import { listAt } from "../../runtime/lists.ts"
+import { timed } from "../../runtime/timers.ts"
+import { pressureGradient } from "./operators.ts"
+import type { Frame } from "./state.ts"
 
 export interface Projection {
-  readonly velocity: Float64Array
-  readonly faceFlux: Float64Array
   /** The pressure correction, and each cell's net inflow before it. */
   readonly correction: Float64Array
   readonly inflow: Float64Array
@@ -15,39 +15,44 @@ export interface Projection {
   readonly converged: boolean
 }
 
-/** Removes the divergence of `flux` by a pressure correction p′, and moves the velocity by −mobility ∇p′. */
+/**
+ * Removes the divergence of `flux` by a pressure correction p′, and moves `velocity` by −mobility ∇p′.
+ * Both are changed in place.
+ */
 export const project = (
   frame: Frame,
   velocity: Float64Array,
   flux: Float64Array,
-  mobility: Float64Array,
+  mobility: Float32Array,
   reduction: number,
   earlierLag: Lag | undefined,
 ): Projection =>
   scoped(() => {
-    const { problem, geometry, boundary } = frame
-    const { mesh, pattern, layout, preconditioning } = problem
-    const onFaces = doubles(flux.length)
-    kernels.faceMobility(mesh.blocks.faces, onFaces, mesh, geometry, boundary, mobility)
-    const matrix = { pattern, diagonal: doubles(layout.size), offDiagonal: doubles(pattern.items.length) }
+    const { problem, metrics, boundary } = frame
+    const { grid, pattern, preconditioning } = problem
+    const { links, layout } = grid
+    const laplacian = { links, pattern, weights: singles(flux.length), anchors: singles(layout.size) }
     const inflow = doubles(layout.size)
-    const net = layout.ranks.sum(kernels.pressureEquation(layout.blocks, matrix, inflow, mesh, onFaces, flux))
+    const net = kernels.pressureEquation[grid.dimension](
+      links.blocks,
+      laplacian,
+      inflow,
+      grid,
+      metrics,
+      boundary,
+      mobility,
+      flux,
+    )
     if (problem.enclosed) {
       // Once the sources sum to zero, tying one cell to zero makes the matrix regular and changes no difference.
-      combineInto(inflow, 1, inflow, -net / sumOver(layout, geometry.volume), geometry.volume)
-      matrix.diagonal[0] = 2 * matrix.diagonal[0] || 1
+      combineInto(inflow, 1, inflow, -layout.ranks.sum(net) / metrics.totalVolume, metrics.volume)
+      laplacian.anchors[0] = listAt(grid.innerFaces, 0).reduce((sum, face) => sum + laplacian.weights[face], 0) || 1
     }
-    const { x: correction, lag, converged } = solveLagged(matrix, inflow, reduction, preconditioning, earlierLag)
+    const solved = timed("pressure solve", () => solveLagged(laplacian, inflow, reduction, preconditioning, earlierLag))
+    const { x: correction, lag, converged } = solved
 
-    const { gradient } = pressureGradient(frame, correction, zeros(boundary.pressure.length))
-    const faceFlux = doubles(flux.length)
-    kernels.correctFlux(mesh.blocks.faces, faceFlux, mesh, flux, onFaces, correction)
-    return {
-      velocity: addWeighted(layout, velocity, -1, mobility, gradient),
-      faceFlux,
-      correction,
-      inflow,
-      lag,
-      converged,
-    }
+    const gradient = pressureGradient(frame, correction, problem.zeroOnBoundary)
+    kernels.correctVelocity[grid.dimension](layout.blocks, velocity, mobility, gradient)
+    kernels.correctFlux(grid.blocks.faces, flux, grid, laplacian.weights, correction)
+    return { correction, inflow, lag, converged }
   })

@@ -1,76 +1,99 @@
 /** One outer iteration: a momentum predictor, then one or more pressure corrections. */
-import { sum } from "../../algebra/vector.ts"
-import { addWeighted } from "../../discretisation/finite-volume/cell-fields.ts"
-import { scoped } from "../../runtime/arena.ts"
+import type { Lag } from "../../algebra/lagged.ts"
+import { copyOf, scoped } from "../../runtime/arena.ts"
 import { kernels } from "../../runtime/kernels.ts"
-import { assembleMomentum, type Momentum, predictVelocity, relaxVelocity } from "./momentum.ts"
+import { timed } from "../../runtime/timers.ts"
+import {
+  assembleMomentum,
+  imbalanceOf,
+  type Linearisation,
+  type Momentum,
+  predictVelocity,
+  relaxVelocity,
+} from "./momentum.ts"
+import { interpolatedFlux, pressureGradient, velocitySlopes } from "./operators.ts"
 import { project } from "./projection.ts"
-import { type FlowState, type Frame, interpolatedFlux, type Past, pressureGradient, velocityGradient } from "./state.ts"
+import type { Guess, StepTerms } from "./time-levels.ts"
 
-/** What the sweeps of one `improve` share. */
-export interface StepTerms {
-  readonly frame: Frame
-  readonly past: Past
-  readonly meshFlux: Float64Array
-  /** ρ w₀: the time derivative's share of the momentum diagonal, for unit volume. */
-  readonly inertia: number
+interface Corrected {
+  readonly velocity: Float64Array
+  readonly pressure: Float64Array
+  readonly faceFlux: Float64Array
+  readonly pressureLag: Lag | undefined
+  readonly pressureConverged: boolean
 }
 
-export interface Swept {
-  readonly state: FlowState
-  /** The momentum residual before the sweep. */
-  readonly imbalance: Float64Array
-  readonly pressureConverged: boolean
+export interface Swept extends Corrected {
+  /** In a steady solve, the summed momentum residual before the sweep. */
+  readonly imbalance: number
 }
 
 /** Linear solves are loose where outer iterations follow, and tight where none does. */
 const reductions = { iterated: { momentum: 0.1, pressure: 0.05 }, single: { momentum: 1e-3, pressure: 1e-3 } }
 
-const correct = (
-  { frame, past, inertia }: StepTerms,
-  momentum: Momentum,
-  state: FlowState,
-  gradients: { readonly velocity: Float64Array; readonly pressure: Float64Array },
-  reduction: number,
-): Swept => {
-  const { problem, geometry, boundary } = frame
-  const { mesh, layout } = problem
-  const { damping, mobility, pressureResponse } = momentum
-  layout.ranks.exchange(state.velocity, mesh.dimension)
-  const flux = interpolatedFlux(frame, state.velocity, gradients.velocity)
-  const defect = {
-    pressure: state.pressure,
-    pressureGradient: gradients.pressure,
-    damping,
-    pastDefect: past.defect,
-    inertia,
-  }
-  kernels.addFluxDefect[mesh.dimension](mesh.blocks.faces, flux, mesh, geometry, boundary, defect)
-  const projection = project(frame, state.velocity, flux, mobility, reduction, state.pressureLag)
-  const { velocity, faceFlux, correction, inflow, lag, converged } = projection
-  const pressure = addWeighted(layout, sum(state.pressure, correction), 1, pressureResponse, inflow)
-  return {
-    state: { ...state, velocity, pressure, faceFlux, pressureLag: lag },
-    imbalance: momentum.residual,
-    pressureConverged: converged,
-  }
+type Fields = Omit<Linearisation, "faceFlux"> & { readonly pressure: Float64Array }
+
+const rhieChowFlux = ({ frame, past }: StepTerms, fields: Fields, damping: Float64Array): Float64Array => {
+  const { problem, metrics, boundary } = frame
+  const { grid } = problem
+  grid.layout.ranks.exchange(fields.velocity, grid.dimension)
+  const flux = interpolatedFlux(frame, fields.velocity, fields.slopes)
+  const input = { ...past, ...fields, damping }
+  timed("fluxes", () => kernels.addFluxDefect[grid.dimension](grid.links.blocks, flux, grid, metrics, boundary, input))
+  return flux
 }
 
-export const sweep = (terms: StepTerms, guess: FlowState): Swept =>
-  scoped(() => {
-    const { frame, past, meshFlux } = terms
-    const { algorithm = "simplec", correctors = 2 } = frame.problem.options
-    const reduction = algorithm === "piso" ? reductions.single : reductions.iterated
-    const momentum = assembleMomentum(frame, guess, past, meshFlux, algorithm === "simplec")
-    const predicted = { ...guess, velocity: predictVelocity(frame, momentum, reduction.momentum) }
-    const gradients = { velocity: momentum.velocityGradient, pressure: momentum.pressureGradient }
-    let swept = correct(terms, momentum, predicted, gradients, reduction.pressure)
-    for (let corrector = 1; algorithm !== "simplec" && corrector < correctors; corrector++) {
-      const { state } = swept
-      const pressure = pressureGradient(frame, state.pressure, frame.boundary.pressure).gradient
-      const velocity = relaxVelocity(frame, momentum, state.velocity, pressure)
-      const renewed = { velocity: velocityGradient(frame, velocity), pressure }
-      swept = correct(terms, momentum, { ...state, velocity }, renewed, reduction.pressure)
-    }
-    return swept
+/** Changes `velocity` and `faceFlux` in place. */
+const correct = (
+  { frame }: StepTerms,
+  { velocity, pressure, faceFlux, pressureLag }: Omit<Corrected, "pressureConverged">,
+  { mobility, pressureResponse }: Pick<Momentum, "mobility" | "pressureResponse">,
+  reduction: number,
+): Corrected =>
+  timed("pressure correction", () => {
+    const { correction, inflow, lag, converged } = project(frame, velocity, faceFlux, mobility, reduction, pressureLag)
+    kernels.correctPressure(frame.problem.grid.layout.blocks, correction, pressure, pressureResponse, inflow)
+    return { velocity, pressure: correction, faceFlux, pressureLag: lag, pressureConverged: converged }
   })
+
+/** The predictor's velocity and flux, with the equation and the fields that they come from. */
+const predict = (terms: StepTerms, guess: Guess, consistent: boolean, reduction: number) => {
+  const { frame } = terms
+  const { velocity, pressure, slopes } = guess
+  const about = { velocity, slopes, pressureGradient: pressureGradient(frame, pressure, frame.boundary.pressure) }
+  const momentum = scoped(() => assembleMomentum(terms, { ...about, faceFlux: guess.faceFlux() }, consistent))
+  const imbalance = frame.problem.setting.steady ? imbalanceOf(momentum) : 0
+  const fields = { ...about, pressure, velocity: predictVelocity(frame, momentum, velocity, reduction) }
+  return { momentum, imbalance, fields, faceFlux: rhieChowFlux(terms, fields, momentum.damping) }
+}
+
+const simplecSweep = (terms: StepTerms, guess: Guess): Swept => {
+  // The matrix and the gradients are freed before the pressure equation takes its memory.
+  const predicted = scoped(() => {
+    const { momentum, imbalance, fields, faceFlux } = predict(terms, guess, true, reductions.iterated.momentum)
+    const { mobility, pressureResponse } = momentum
+    return { velocity: fields.velocity, faceFlux, mobility, pressureResponse, imbalance }
+  })
+  const corrected = correct(terms, { ...guess, ...predicted }, predicted, reductions.iterated.pressure)
+  return { ...corrected, imbalance: predicted.imbalance }
+}
+
+const pisoSweep = (terms: StepTerms, guess: Guess): Swept => {
+  const { frame } = terms
+  const { algorithm, correctors = 2 } = frame.problem.options
+  const reduction = algorithm === "piso" ? reductions.single : reductions.iterated
+  const { momentum, imbalance, fields, faceFlux } = predict(terms, guess, false, reduction.momentum)
+  let latest = correct(terms, { ...guess, velocity: copyOf(fields.velocity), faceFlux }, momentum, reduction.pressure)
+  for (let corrector = 1; corrector < correctors; corrector++) {
+    const pushed = { ...latest, pressureGradient: pressureGradient(frame, latest.pressure, frame.boundary.pressure) }
+    const velocity = relaxVelocity(frame, momentum, fields, pushed)
+    const flux = rhieChowFlux(terms, { ...pushed, velocity, slopes: velocitySlopes(frame, velocity) }, momentum.damping)
+    latest = correct(terms, { ...latest, velocity, faceFlux: flux }, momentum, reduction.pressure)
+  }
+  return { ...latest, imbalance }
+}
+
+export const sweep = (terms: StepTerms, guess: Guess): Swept =>
+  scoped(() =>
+    ((terms.frame.problem.options.algorithm ?? "simplec") === "simplec" ? simplecSweep : pisoSweep)(terms, guess),
+  )

@@ -1,106 +1,144 @@
-/** The first state of a run, and the first guess of each step. */
-import { combine, difference } from "../../algebra/vector.ts"
-import { addWeighted } from "../../discretisation/finite-volume/cell-fields.ts"
-import { geometryOf } from "../../mesh/geometry.ts"
+/** What the earlier time levels give a step: its time derivatives, its mesh flux and its first guess. */
+import type { Lag } from "../../algebra/lagged.ts"
+import { addSinglesInto, combine, normOfSingles, singleDifference } from "../../algebra/vector.ts"
+import { sweptVolumes } from "../../mesh/geometry.ts"
 import type { MeshMotion } from "../../ports/models.ts"
-import { vectorInputOver } from "../../ports/signal.ts"
-import { copyOf, doubles, resident, scoped, zeros } from "../../runtime/arena.ts"
-import { invalidInput } from "../../runtime/errors.ts"
-import { gathered } from "../../runtime/lists.ts"
+import { instantOf } from "../../ports/signal.ts"
+import { copyOf, doubles, scoped, singles } from "../../runtime/arena.ts"
+import type { Ranks } from "../../runtime/ranks.ts"
+import { timed } from "../../runtime/timers.ts"
 import type { Clock } from "../../solver/solver.ts"
-import { backwardWeights, extrapolationWeights } from "../../time/weights.ts"
-import { type Boundary, boundaryAt } from "./boundary.ts"
+import { backwardWeights, changeWeights, extrapolationWeights } from "../../time/weights.ts"
+import { boundaryAt, speedOffered } from "./boundary.ts"
+import { interpolatedFlux, velocitySlopes } from "./operators.ts"
 import type { Problem } from "./problem.ts"
-import { project } from "./projection.ts"
-import { type Fields, type FlowState, frameOf, interpolatedFlux, velocityGradient } from "./state.ts"
+import { type FlowState, type Frame, frameOf, type Moved } from "./state.ts"
 
-const largest = (values: Float64Array): number => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0)
-
-export const speedOffered = ({ velocity, pressure }: Boundary, { options }: Problem): number =>
-  Math.max(largest(velocity), Math.sqrt(largest(pressure) / options.density))
-
-const initialVelocity = ({ options, mesh, originalCell }: Problem, centres: Float64Array): Float64Array => {
-  const given = options.initialVelocity
-  if (!given) return zeros(centres.length)
-  if (typeof given === "function" || (Array.isArray(given) && given.length <= 3))
-    return resident(vectorInputOver(given, centres, mesh.dimension, { time: 0 }, "initialVelocity"))
-  if (!(given instanceof Float64Array && given.length === centres.length && given.every(Number.isFinite))) {
-    throw invalidInput(
-      `initialVelocity must be a Float64Array of ${centres.length} finite numbers, ${mesh.dimension} for each cell.`,
-    )
-  }
-  return resident(gathered(given, originalCell, mesh.dimension))
+/** For any quantity, ρ dy/dt = inertia y − lastShare yⁿ − olderShare yⁿ⁻¹. */
+interface Past {
+  readonly inertia: number
+  readonly lastShare: number
+  readonly olderShare: number
+  readonly lastVolume: Float64Array
+  readonly olderVolume: Float64Array
+  readonly lastVelocity: Float64Array
+  /** uⁿ − uⁿ⁻¹ */
+  readonly lastChange: Float32Array
+  readonly lastDefect: Float32Array
+  readonly olderDefect: Float32Array
 }
 
-/** The given velocity is projected, so that an impulsive start leaves no spike in the pressure of the first steps. */
-export const initialState = (problem: Problem, motion: MeshMotion): FlowState =>
-  scoped(() => {
-    const { mesh, layout, setting, noFlux } = problem
-    const instant = { time: setting.steady ? Infinity : 0 }
-    const geometry = geometryOf(mesh, motion.points)
-    const boundary = boundaryAt(problem, geometry, motion, noFlux, instant, 0)
-    const frame = { problem, geometry, boundary }
-    const given = initialVelocity(problem, geometry.cellCentre)
-    const flux = interpolatedFlux(frame, given, velocityGradient(frame, given))
-    const { velocity, faceFlux } = project(frame, given, flux, doubles(layout.size).fill(1), 1e-8, undefined)
-    const outlet = problem.patches.find(({ condition }) => condition.kind === "pressure")
-    return {
-      velocity,
-      pressure: doubles(layout.size).fill(outlet ? boundary.pressure[outlet.faces[0] - mesh.neighbour.length] : 0),
-      faceFlux,
-      instant,
-      points: motion.points,
-      nodeVelocity: motion.velocities,
-      boundary,
-      earlier: [],
-      drivingSpeed: Math.max(largest(given), speedOffered(boundary, problem)),
-    }
-  })
+/** What the sweeps of one `improve` share. */
+export interface StepTerms {
+  readonly frame: Frame
+  readonly clock: Clock
+  readonly old: FlowState
+  readonly past: Past
+  /** Empty on a mesh at rest. */
+  readonly meshFlux: Float64Array
+}
+
+/** Where a sweep starts. */
+export interface Guess {
+  readonly velocity: Float64Array
+  readonly slopes: Float64Array
+  readonly pressure: Float64Array
+  /** Made in the caller's scope, if it is extrapolated. */
+  faceFlux(): Float64Array
+  readonly pressureLag: Lag | undefined
+}
+
+/** A cubic extrapolates a smooth history best, but amplifies noise. It serves while its last term is the smaller by far. */
+const usefulChanges = (changes: readonly Float32Array[], clock: Clock, ranks: Ranks): readonly Float32Array[] => {
+  if (changes.length < 3) return changes
+  const termOf = (degree: number): number => {
+    const [higher, lower] = [changeWeights(clock, degree), changeWeights(clock, degree - 1)]
+    return normOfSingles(
+      changes.map((_, k) => (higher[k] ?? 0) - (lower[k] ?? 0)),
+      changes,
+      ranks,
+    )
+  }
+  return termOf(3) < 0.5 * termOf(2) ? changes : changes.slice(0, 2)
+}
 
 export const predictState = (problem: Problem, old: FlowState, clock: Clock): FlowState =>
   scoped(() => {
-    const { layout, options } = problem
+    const { ranks } = problem.grid.layout
     const frame = frameOf(problem, old)
-    const { velocity, pressure, faceFlux } = old
-    const levels: Fields[] = [{ velocity, pressure, faceFlux }, ...old.earlier]
-    const defect = difference(faceFlux, interpolatedFlux(frame, velocity, velocityGradient(frame, velocity)))
-    // The geometry is freed with the old points, so the volumes are copied.
-    const stored = [{ volume: copyOf(frame.geometry.volume), defect }, ...(old.previous ? [old.previous] : [])]
-
-    const [, ...oldWeights] = backwardWeights(clock)
-    const shares = oldWeights.map((weight) => -options.density * weight)
-    const past = {
-      mass: combine(
-        shares,
-        stored.map((level) => level.volume),
-      ),
-      momentum: shares.reduce(
-        (total, share, k) => addWeighted(layout, total, share, stored[k].volume, levels[k].velocity),
-        zeros(velocity.length),
-      ),
-      defect: combine(
-        shares,
-        stored.map((level) => level.defect),
-      ),
-      // w₀ V + w₁ Vⁿ + w₂ Vⁿ⁻¹ = w₀ (V − Vⁿ) − w₂ (Vⁿ − Vⁿ⁻¹), so these fluxes keep the geometric conservation law.
-      meshFlux: old.swept && combine([-(oldWeights[1] ?? 0)], [old.swept]),
-    }
-
-    // One sweep a step is stable only from a lower-order guess. The initial pressure is no solution to extrapolate.
-    const single = options.algorithm === "piso"
-    const solvedLevels = clock.kind === "transient" ? Math.max(1, clock.index - 1) : 1
-    const extrapolate = (field: keyof Fields, count: number): Float64Array =>
-      combine(
-        extrapolationWeights(clock, count),
-        levels.map((level) => level[field]),
-      )
-    return {
-      ...old,
-      velocity: extrapolate("velocity", single ? 2 : 3),
-      faceFlux: extrapolate("faceFlux", single ? 2 : 3),
-      pressure: extrapolate("pressure", single ? 1 : Math.min(2, solvedLevels)),
-      earlier: levels.slice(0, single ? 1 : 2),
-      previous: stored[0],
-      past,
-    }
+    const interpolated = interpolatedFlux(frame, old.velocity, velocitySlopes(frame, old.velocity))
+    const defect = singleDifference(old.faceFlux, interpolated)
+    // The metrics are freed with the old points, so the volumes are copied.
+    const previous = { defect, volume: old.moved && copyOf(frame.metrics.volume) }
+    return { ...old, unextrapolated: true, previous, velocityChanges: usefulChanges(old.velocityChanges, clock, ranks) }
   })
+
+const movedTo = (problem: Problem, before: Moved, { points, velocities }: MeshMotion, clock: Clock): Moved => {
+  if (clock.kind === "steady") return { points, velocities }
+  const [rate, , oldest = 0] = backwardWeights(clock)
+  const swept = sweptVolumes(problem.grid, before.points, points)
+  // w₀ V + w₁ Vⁿ + w₂ Vⁿ⁻¹ = w₀ (V − Vⁿ) − w₂ (Vⁿ − Vⁿ⁻¹), so this flux keeps the geometric conservation law.
+  return { points, velocities, swept, flux: combine([rate, -oldest], [swept, before.swept ?? swept]) }
+}
+
+/** Puts the guess on the mesh at the end of the step, under that moment's boundary values. */
+export const enterStep = (
+  problem: Problem,
+  old: FlowState,
+  guess: FlowState,
+  motion: MeshMotion | undefined,
+  clock: Clock,
+): { terms: StepTerms; entered: FlowState } => {
+  const { density } = problem.options
+  const [rate, last, oldest = 0] = backwardWeights(clock)
+  const instant = instantOf(clock)
+  const metrics = problem.metricsAt(motion?.points)
+  const moved = motion && timed("geometry", () => movedTo(problem, old.moved as Moved, motion, clock))
+  const boundary = timed("boundary values", () => boundaryAt(problem, metrics, moved, instant, rate))
+  const previous = guess.previous as NonNullable<FlowState["previous"]>
+  const older = old.previous ?? previous
+  const past = {
+    inertia: density * rate,
+    lastShare: -density * last,
+    olderShare: -density * oldest,
+    lastVolume: previous.volume ?? metrics.volume,
+    olderVolume: older.volume ?? metrics.volume,
+    lastVelocity: old.velocity,
+    lastChange: old.velocityChanges[0] ?? singles(old.velocity.length).fill(0),
+    lastDefect: previous.defect,
+    olderDefect: older.defect,
+  }
+  const drivingSpeed = Math.max(old.drivingSpeed, speedOffered(boundary, problem))
+  return {
+    terms: { frame: { problem, metrics, boundary }, clock, old, past, meshFlux: moved?.flux ?? problem.nothing },
+    entered: { ...guess, instant, moved, boundary, drivingSpeed },
+  }
+}
+
+/** The first guess of a step extrapolates the velocity, the pressure and the flux's defect. */
+export const guessFrom = ({ frame, clock, past }: StepTerms, state: FlowState): Guess => {
+  const { pressureLag } = state
+  const extrapolates = state.unextrapolated && clock.kind === "transient"
+  const extrapolated = (field: Float64Array, changes: readonly Float32Array[]): Float64Array =>
+    extrapolates ? addSinglesInto(doubles(field.length), field, changeWeights(clock, changes.length), changes) : field
+  const velocity = extrapolated(state.velocity, state.velocityChanges)
+  const slopes = velocitySlopes(frame, velocity)
+  const faceFlux = (): Float64Array => {
+    if (!extrapolates) return state.faceFlux
+    const flux = interpolatedFlux(frame, velocity, slopes)
+    return addSinglesInto(flux, flux, extrapolationWeights(clock, 2), [past.lastDefect, past.olderDefect])
+  }
+  return { velocity, slopes, pressure: extrapolated(state.pressure, state.pressureChanges), faceFlux, pressureLag }
+}
+
+/** Records what the step has changed so far, for the next to extrapolate. */
+export const withChanges = ({ frame: { problem }, old, clock }: StepTerms, state: FlowState): FlowState => {
+  if (clock.kind === "steady") return state
+  // One sweep a step is stable only from a lower-order guess. The initial pressure is no solution to extrapolate from.
+  const single = problem.options.algorithm === "piso"
+  return {
+    ...state,
+    velocityChanges: [singleDifference(state.velocity, old.velocity), ...old.velocityChanges].slice(0, single ? 1 : 3),
+    pressureChanges: single || clock.index === 1 ? [] : [singleDifference(state.pressure, old.pressure)],
+  }
+}

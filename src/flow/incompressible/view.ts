@@ -1,14 +1,14 @@
 /** What outputs and couplings read from a flow. */
 import { inner, minus } from "../../algebra/small.ts"
 import { meanSquare } from "../../discretisation/finite-volume/cell-fields.ts"
-import { distortionOf } from "../../mesh/distortion.ts"
+import { distortionOf } from "../../discretisation/finite-volume/distortion.ts"
 import { locateCell } from "../../mesh/locate.ts"
 import { facesOf, nodesOf } from "../../mesh/mesh.ts"
 import { mapValues } from "../../pipeline/data.ts"
 import { type DerivedField, type FlowView, forceOnFace } from "../../ports/models.ts"
 import { memo } from "../../runtime/arena.ts"
 import { formatPlace, invalidInput } from "../../runtime/errors.ts"
-import { gathered, positionsIn, vectorAt } from "../../runtime/lists.ts"
+import { gathered, positionsIn, range, vectorAt } from "../../runtime/lists.ts"
 import { lambda2, vorticity } from "../vortices.ts"
 import { boundaryFaces } from "./boundary-faces.ts"
 import { derivedFrom } from "./derived.ts"
@@ -16,37 +16,43 @@ import type { FlowPatch, Problem } from "./problem.ts"
 import { type FlowState, frameOf } from "./state.ts"
 
 export const viewer = (problem: Problem, wetted: readonly string[]): ((state: FlowState) => FlowView) => {
-  const { mesh, reference, layout } = problem
+  const { grid, reference } = problem
+  const { layout } = grid
   const { dimension, faceNodes } = reference.topology
   const wettedFaces = facesOf(reference.topology, wetted)
   const wettedIndex = new Map(Array.from(nodesOf(faceNodes, wettedFaces), (node, i) => [node, i]))
   const patchOf: FlowPatch[] = new Array(problem.faceKinds.length)
-  for (const patch of problem.patches) for (const face of patch.faces) patchOf[face - mesh.neighbour.length] = patch
+  for (const patch of problem.patches) for (const face of patch.faces) patchOf[face - grid.neighbour.length] = patch
   const namedFaces = new Map<string, Int32Array>()
 
   return (state) => {
-    const { geometry } = frameOf(problem, state)
+    const { metrics } = frameOf(problem, state)
     const derived = derivedFrom(problem, state)
 
     const cellAt = (place: readonly number[]): number =>
-      place.length === dimension ? memo(state.points, `cell at ${place}`, () => locateCell(mesh, geometry, place)) : -1
-    const locate = (place: readonly number[]): { cell: number; offset: number[] } => {
+      place.length === dimension ? memo(metrics.volume, `cell at ${place}`, () => locateCell(grid, metrics, place)) : -1
+    const locate = (place: readonly number[]): { cell: number; alone: Int32Array; offset: number[] } => {
       const cell = cellAt(place)
       if (cell < 0) throw invalidInput(`The probe at ${formatPlace(place)} is not in the ${dimension}D fluid mesh.`)
-      return { cell, offset: minus(place, vectorAt(geometry.cellCentre, cell, dimension)) }
+      return { cell, alone: Int32Array.of(cell), offset: minus(place, vectorAt(metrics.cellCentre, cell, dimension)) }
     }
 
     const cellFields = (extras: readonly DerivedField[]): Record<string, Float64Array> => {
-      const pressure = new Float64Array(layout.size)
-      for (let cell = 0; cell < layout.size; cell++)
-        pressure[cell] = derived.physical(state.pressure[cell], geometry.cellCentre, cell)
+      const pressure = derived.physical(state.pressure, metrics.cellCentre)
       const fields: Record<string, Float64Array> = { velocity: state.velocity, pressure }
       const add = (name: DerivedField, width: number, of: (gradient: Float64Array, at: number) => number[]): void => {
         if (!extras.includes(name)) return
-        const gradient = derived.velocityGradient()
-        fields[name] = new Float64Array(layout.size * width)
-        for (let cell = 0; cell < layout.size; cell++)
-          fields[name].set(of(gradient, cell * dimension ** 2), cell * width)
+        const field = new Float64Array(layout.size * width)
+        // A block at a time, because the coefficients of all cells' gradients would take far more memory than this.
+        for (let block = 0; block + 1 < layout.blocks.length; block++) {
+          const cells = range(layout.blocks[block + 1] - layout.blocks[block]).map((i) => i + layout.blocks[block])
+          const gradient = derived.velocityGradient(cells)
+          for (let i = 0; i < cells.length; i++) {
+            const value = of(gradient, i * dimension ** 2)
+            for (let k = 0; k < width; k++) field[cells[i] * width + k] = value[k]
+          }
+        }
+        fields[name] = field
       }
       add("vorticity", dimension === 2 ? 1 : 3, (gradient, at) =>
         vorticity(gradient, at, dimension).slice(dimension === 2 ? 2 : 0),
@@ -79,32 +85,29 @@ export const viewer = (problem: Problem, wetted: readonly string[]): ((state: Fl
       },
       contains: (place) => cellAt(place) >= 0,
       velocityAt(place) {
-        const { cell, offset } = locate(place)
-        const gradient = derived.velocityGradient()
+        const { cell, alone, offset } = locate(place)
+        const gradient = derived.velocityGradient(alone)
         return vectorAt(state.velocity, cell, dimension).map((value, component) =>
-          offset.reduce(
-            (sum, step, axis) => sum + step * gradient[(cell * dimension + axis) * dimension + component],
-            value,
-          ),
+          offset.reduce((sum, step, axis) => sum + step * gradient[axis * dimension + component], value),
         )
       },
       pressureAt(place) {
-        const { cell, offset } = locate(place)
-        const slope = vectorAt(derived.pressure().gradient, cell, dimension)
-        return derived.physical(state.pressure[cell] + inner(slope, offset), place, 0)
+        const { cell, alone, offset } = locate(place)
+        const slope = derived.pressureGradient(alone)
+        return derived.physical([state.pressure[cell] + inner(slope, offset)], place)[0]
       },
-      vorticityAt: (place) => vorticity(derived.velocityGradient(), locate(place).cell * dimension ** 2, dimension),
-      lambda2At: (place) => lambda2(derived.velocityGradient(), locate(place).cell * dimension ** 2, dimension),
-      kineticEnergy: () => meanSquare(layout, geometry.volume, state.velocity) / 2,
-      distortion: () => memo(state.points, distortionOf, () => distortionOf(mesh, geometry)),
+      vorticityAt: (place) => vorticity(derived.velocityGradient(locate(place).alone), 0, dimension),
+      lambda2At: (place) => lambda2(derived.velocityGradient(locate(place).alone), 0, dimension),
+      kineticEnergy: () => meanSquare(layout, metrics, state.velocity) / 2,
+      distortion: () => memo(metrics.volume, distortionOf, () => distortionOf(grid, metrics)),
       fields: (extras = []) =>
         mapValues(
-          { cellCentres: geometry.cellCentre, volumes: geometry.volume, ...cellFields(extras) },
+          { cellCentres: metrics.cellCentre, volumes: metrics.volume, ...cellFields(extras) },
           inGivenOrder,
         ) as never,
       inGivenOrder,
       snapshot: (extras = []) => ({
-        mesh: { topology: reference.topology, points: state.points },
+        mesh: { topology: reference.topology, points: state.moved?.points ?? reference.points },
         cellFields: cellFields(extras),
         nodeFields: {},
       }),

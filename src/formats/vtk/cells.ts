@@ -1,6 +1,6 @@
 /** A mesh's cells as VTK's arrays. */
 import { facesByCell } from "../../mesh/connectivity.ts"
-import { nodesOf, type Topology } from "../../mesh/mesh.ts"
+import { type Elements, nodesOf, type Topology } from "../../mesh/mesh.ts"
 import { mirrored, polygon, polygonShape, polyhedron, prism, shapes } from "../../mesh/shapes.ts"
 import { ListsBuilder, listAt } from "../../runtime/lists.ts"
 import { fixedCellTypes, lineCode, polygonCode, polyhedronCode } from "./types.ts"
@@ -21,6 +21,19 @@ const written = shapes.map(({ nodes }, shape) =>
   }),
 )
 
+/** The cells' types, if VTK takes all their nodes in the order that they have: then none need be copied. */
+const typesIfUnchanged = ({ shapes: own, nodes }: Elements): Uint8Array | undefined => {
+  const codes = written.map((byCount, shape) =>
+    byCount.map((type, count) =>
+      type && shape !== prism && type.places.length === count && type.places.every((place, k) => place === k)
+        ? type.code
+        : 0,
+    ),
+  )
+  const types = own.map((shape, cell) => codes[shape][nodes.start[cell + 1] - nodes.start[cell]] ?? 0)
+  return types.includes(0) ? undefined : types
+}
+
 /** `faces` are added after the cells, as cells of one dimension less. */
 export const vtkCells = (
   topology: Topology,
@@ -28,6 +41,8 @@ export const vtkCells = (
 ): Record<string, Int32Array | Uint8Array> => {
   const { elements, faceNodes, owner, cellCount } = topology
   const cellFaces = elements.shapes.includes(polyhedron) ? facesByCell(topology) : undefined
+  const same = faces.length === 0 ? typesIfUnchanged(elements) : undefined
+  if (same) return { connectivity: elements.nodes.items, offsets: elements.nodes.start.subarray(1), types: same }
   const [connectivity, faceStream] = [new ListsBuilder(), new ListsBuilder()]
   const types = new Uint8Array(cellCount + faces.length)
   const faceoffsets = new Int32Array(cellFaces ? types.length : 0).fill(-1)

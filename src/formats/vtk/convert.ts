@@ -3,11 +3,11 @@
  * numbers each combination of names, and the field data lists the numbers that belong to each name.
  */
 import { membershipOf } from "../../mesh/groups.ts"
-import { type Group, type Mesh, nodeCount } from "../../mesh/mesh.ts"
+import type { Group, Mesh } from "../../mesh/mesh.ts"
 import { range } from "../../runtime/lists.ts"
 import { type Written, withLegalNames } from "../names.ts"
 import { vtkCells } from "./cells.ts"
-import { dataArray, document, element, fieldArrays } from "./write.ts"
+import { unstructuredGrid } from "./write.ts"
 
 export const writeVtu = (mesh: Mesh): Written => {
   const { topology } = mesh
@@ -19,26 +19,18 @@ export const writeVtu = (mesh: Mesh): Written => {
   const group = new Int32Array(ofCells.length + faces.length).map((_, i) =>
     i < ofCells.length ? ofCells[i] : firstOfFaces + ofFaces[faces[i - ofCells.length]],
   )
-  const namesOf = (kind: string, groups: readonly Group[], numberOf: (member: number) => number): string[] =>
-    withLegalNames(groups, (name) => name.replace(/\p{Cc}/gu, "_"), notes).map(({ name, members }) => {
-      const numbers = Int32Array.from(new Set(members.map(numberOf)))
-      return dataArray(`${kind} ${name}`, numbers).replace(" ", ` NumberOfTuples="${numbers.length}" `)
-    })
+  const namesOf = (kind: string, groups: readonly Group[], numberOf: (member: number) => number) =>
+    withLegalNames(groups, (name) => name.replace(/\p{Cc}/gu, "_"), notes).map(
+      ({ name, members }) => [`${kind} ${name}`, Int32Array.from(new Set(members.map(numberOf)))] as const,
+    )
   const names = [
     ...namesOf("region", topology.regions, (cell) => ofCells[cell]),
     ...namesOf("boundary", topology.boundaries, (face) => firstOfFaces + ofFaces[face]),
   ]
-  const text = document("UnstructuredGrid", ' compressor="vtkZLibDataCompressor"', [
-    element("FieldData", "", names),
-    element("Piece", `NumberOfPoints="${nodeCount(mesh)}" NumberOfCells="${group.length}"`, [
-      element("Points", "", fieldArrays({ points: mesh.points }, nodeCount(mesh))),
-      element(
-        "Cells",
-        "",
-        Object.entries(vtkCells(topology, faces)).map(([name, values]) => dataArray(name, values)),
-      ),
-      element("CellData", "", names.length > 0 ? [dataArray("group", group)] : []),
-    ]),
-  ])
-  return { files: { "": [Buffer.from(text)] }, notes }
+  const pieces = unstructuredGrid(mesh, vtkCells(topology, faces), {
+    cellFields: names.length > 0 ? { group } : {},
+    nodeFields: {},
+    lists: Object.fromEntries(names),
+  })
+  return { files: { "": Array.from(pieces, (piece) => Buffer.from(piece)) }, notes }
 }

@@ -1,7 +1,7 @@
 /** VTK's XML formats: `.vtu` for one mesh with fields, and `.pvd` for a series of them. */
-import { deflateSync } from "node:zlib"
-import { type Mesh, nodeCount } from "../../mesh/mesh.ts"
+import { type Mesh, nodeCount, type Topology } from "../../mesh/mesh.ts"
 import { escapeXml } from "../xml.ts"
+import { dataArray, type Values } from "./arrays.ts"
 import { vtkCells } from "./cells.ts"
 
 export interface Snapshot {
@@ -11,54 +11,68 @@ export interface Snapshot {
   readonly nodeFields: Readonly<Record<string, Float64Array>>
 }
 
-const base64 = (data: ArrayBufferView): string =>
-  Buffer.from(data.buffer, data.byteOffset, data.byteLength).toString("base64")
+type Arrays = Readonly<Record<string, Values>>
 
-export const dataArray = (name: string, values: Float64Array | Int32Array | Uint8Array, width = 1): string => {
-  const type = values instanceof Float64Array ? "Float64" : values instanceof Int32Array ? "Int32" : "UInt8"
-  const packed = deflateSync(new Uint8Array(values.buffer, values.byteOffset, values.byteLength), { level: 1 })
-  const header = Uint32Array.of(1, values.byteLength, values.byteLength, packed.length)
-  const attributes = `type="${type}" Name="${escapeXml(name)}" NumberOfComponents="${width}" format="binary"`
-  return `<DataArray ${attributes}>${base64(header)}${base64(packed)}</DataArray>`
+function* element(name: string, attributes: string, ...children: Iterable<string>[]): Generator<string> {
+  yield `<${name}${attributes && ` ${attributes}`}>\n`
+  for (const child of children) yield* child
+  yield `</${name}>\n`
 }
 
-/** VTK's vectors always have three components. */
-export const fieldArrays = (fields: Snapshot["cellFields"], count: number): string[] =>
-  Object.entries(fields).map(([name, values]) => {
-    if (values.length !== 2 * count) return dataArray(name, values, values.length / count)
-    const padded = new Float64Array(3 * count).map((_, i) => (i % 3 < 2 ? values[i - Math.floor(i / 3)] : 0))
-    return dataArray(name, padded, 3)
-  })
-
-export const element = (name: string, attributes: string, children: readonly string[]): string =>
-  [`<${name}${attributes && ` ${attributes}`}>`, ...children, `</${name}>`].join("\n")
-
-export const document = (type: string, attributes: string, children: readonly string[]): string => {
+function* document(type: string, attributes: string, ...children: Iterable<string>[]): Generator<string> {
+  yield '<?xml version="1.0"?>\n'
   const header = `type="${type}" version="0.1" byte_order="LittleEndian"${attributes}`
-  return `<?xml version="1.0"?>\n${element("VTKFile", header, [element(type, "", children)])}\n`
+  yield* element("VTKFile", header, element(type, "", ...children))
 }
 
-export const vtuText = ({ mesh, cellFields, nodeFields }: Snapshot): string => {
-  const [nodes, cells] = [nodeCount(mesh), mesh.topology.cellCount]
-  const cellArrays = Object.entries(vtkCells(mesh.topology)).map(([name, values]) => dataArray(name, values))
-  return document("UnstructuredGrid", ' compressor="vtkZLibDataCompressor"', [
-    element("Piece", `NumberOfPoints="${nodes}" NumberOfCells="${cells}"`, [
-      element("Points", "", fieldArrays({ points: mesh.points }, nodes)),
-      element("Cells", "", cellArrays),
-      element("PointData", "", fieldArrays(nodeFields, nodes)),
-      element("CellData", "", fieldArrays(cellFields, cells)),
-    ]),
-  ])
+/** Beyond this, compression would take longer than several time steps, and would hold the whole file in memory. */
+const mostCellsCompressed = 200_000
+
+/** The text of a `.vtu` file, in pieces. `cells` are from `vtkCells`, and `lists` belong to the whole grid. */
+export const unstructuredGrid = (
+  mesh: Mesh,
+  cells: Arrays,
+  data: { readonly cellFields: Arrays; readonly nodeFields: Arrays; readonly lists?: Arrays },
+): Iterable<string> => {
+  const [nodes, count] = [nodeCount(mesh), cells.types.length]
+  const compressed = count <= mostCellsCompressed
+  const section = (name: string, arrays: Arrays, tuples?: number): Iterable<string> =>
+    element(
+      name,
+      "",
+      ...Object.entries(arrays).map(([name, values]) =>
+        dataArray({ name, values, tuples: tuples ?? values.length }, compressed),
+      ),
+    )
+  return document(
+    "UnstructuredGrid",
+    compressed ? ' compressor="vtkZLibDataCompressor"' : "",
+    data.lists ? section("FieldData", data.lists) : [],
+    element(
+      "Piece",
+      `NumberOfPoints="${nodes}" NumberOfCells="${count}"`,
+      section("Points", { points: mesh.points }, nodes),
+      section("Cells", cells),
+      section("PointData", data.nodeFields, nodes),
+      section("CellData", data.cellFields, count),
+    ),
+  )
+}
+
+const cellsOf = new WeakMap<Topology, Arrays>()
+
+export const vtuPieces = ({ mesh, ...fields }: Snapshot): Iterable<string> => {
+  const cells = cellsOf.get(mesh.topology) ?? vtkCells(mesh.topology)
+  cellsOf.set(mesh.topology, cells)
+  return unstructuredGrid(mesh, cells, fields)
 }
 
 export type SeriesEntry = { readonly time: number; readonly part: number; readonly name: string; readonly file: string }
 
-export const pvdText = (entries: readonly SeriesEntry[]): string =>
-  document(
-    "Collection",
-    "",
-    entries.map(
-      ({ time, part, name, file }) =>
-        `<DataSet timestep="${time}" part="${part}" name="${escapeXml(name)}" file="${escapeXml(file)}"/>`,
-    ),
+export const pvdText = (entries: readonly SeriesEntry[]): string => {
+  const lines = entries.map(
+    ({ time, part, name, file }) =>
+      `<DataSet timestep="${time}" part="${part}" name="${escapeXml(name)}" file="${escapeXml(file)}"/>\n`,
   )
+  return [...document("Collection", "", lines)].join("")
+}

@@ -5,6 +5,7 @@ import { combine, combineInto, norm, sum } from "../../algebra/vector.ts"
 import { copyOf, memo, scoped } from "../../runtime/arena.ts"
 import { formatPlace, invalidInput, WakelineError } from "../../runtime/errors.ts"
 import { vectorAt } from "../../runtime/lists.ts"
+import { timed } from "../../runtime/timers.ts"
 import { type Body, internalForce, stiffness } from "./body.ts"
 
 /** Where the tangent was taken. Its factor is a memo of this. */
@@ -23,12 +24,12 @@ const slowestContraction = 0.1
 /** Far from equilibrium a tangent may be indefinite; a stiffened diagonal still gives a direction of descent. */
 const factorOf = (body: Body, { displacement, inertia }: Linearisation): Factor =>
   memo(displacement, factorOf, () => {
-    const matrix = stiffness(body, displacement)
+    const matrix = timed("solid tangent", () => stiffness(body, displacement))
     combineInto(matrix.diagonal, 1, matrix.diagonal, inertia, body.mass.diagonal)
     combineInto(matrix.offDiagonal, 1, matrix.offDiagonal, inertia, body.mass.offDiagonal)
     for (let shift = 0; ; shift = 10 * shift || 1e-9) {
       try {
-        return factorise({ ...matrix, diagonal: combine([1 + shift], [matrix.diagonal]) })
+        return timed("solid factor", () => factorise({ ...matrix, diagonal: combine([1 + shift], [matrix.diagonal]) }))
       } catch (thrown) {
         if (!(thrown instanceof NotPositiveDefinite)) throw thrown
         const { dimension } = body.kinematics
@@ -50,10 +51,10 @@ export const newtonStep = (body: Body, inertia: number, b: Float64Array, current
     const { displacement, linearisation: lagged, correction: before } = current
     const residual = combine(
       [1, -1, -inertia],
-      [b, internalForce(body, displacement), multiply(body.mass, displacement)],
+      timed("solid forces", () => [b, internalForce(body, displacement), multiply(body.mass, displacement)]),
     )
     const using = (linearisation: Linearisation): Required<Iterate> => {
-      const correction = solve(factorOf(body, linearisation), residual)
+      const correction = timed("solid solve", () => solve(factorOf(body, linearisation), residual))
       return { displacement: sum(displacement, correction), linearisation, correction }
     }
     // A static solve has no mass to steady an old tangent against large rotations.

@@ -1,0 +1,93 @@
+/** A mesh's geometry as the finite-volume loops read it. Only faces that need a correction carry one. */
+import { type Links, linksOf } from "../../algebra/links/links.ts"
+import type { Connectivity } from "../../mesh/connectivity.ts"
+import { type Geometry, validGeometry } from "../../mesh/geometry.ts"
+import { doubles, ints, resident, scoped } from "../../runtime/arena.ts"
+import { evenBlocks } from "../../runtime/blocks.ts"
+import { kernels } from "../../runtime/kernels.ts"
+import { growingInts } from "../../runtime/lists.ts"
+import type { Layout } from "../../runtime/ranks.ts"
+import { sumOver } from "./cell-fields.ts"
+
+/** The cells and faces of a mesh, shared out in blocks. */
+export interface Grid extends Connectivity {
+  readonly layout: Layout
+  /** The interior faces. */
+  readonly links: Links
+  readonly boundaryBlocks: Int32Array
+}
+
+/** The interior faces that are skewed or not orthogonal, and the cells whose gradients they or the boundary need. */
+export interface Corrected {
+  readonly faces: Int32Array
+  readonly links: Links
+  /** Those on the boundary come first. */
+  readonly cells: Int32Array
+  readonly boundaryCells: number
+  /** Each cell's place in `cells`, or −1. */
+  readonly slot: Int32Array
+}
+
+export interface Metrics extends Omit<Geometry, "faceCentre"> {
+  readonly corrected: Corrected
+  /** The centres of the boundary faces. */
+  readonly outerCentre: Float64Array
+  /** For each corrected face, from where the line between its cells' centres crosses it to its centre. */
+  readonly skew: Float64Array
+  /** For each corrected face, S − conductance d: what the difference across it misses of a normal derivative. */
+  readonly oblique: Float64Array
+  readonly totalVolume: number
+}
+
+export const gridOf = (mesh: Connectivity, layout: Layout): Grid => ({
+  ...mesh,
+  layout,
+  links: linksOf(mesh.owner, mesh.neighbour, layout),
+  boundaryBlocks: evenBlocks(mesh.owner.length - mesh.neighbour.length),
+})
+
+const correctedAt = ({ owner, neighbour, layout }: Grid, isCorrected: (face: number) => boolean): Corrected => {
+  const [faces, behind, ahead, cells] = [growingInts(), growingInts(), growingInts(), growingInts()]
+  const slot = ints(layout.size).fill(-1)
+  const include = (cell: number): void => {
+    if (slot[cell] >= 0) return
+    slot[cell] = cells.size
+    cells.push(cell)
+  }
+  owner.subarray(neighbour.length).forEach(include)
+  const boundaryCells = cells.size
+  const touched = new Uint8Array(layout.size)
+  for (let face = 0; face < neighbour.length; face++) {
+    if (!isCorrected(face)) continue
+    faces.push(face)
+    behind.push(owner[face])
+    ahead.push(neighbour[face])
+    touched[owner[face]] = touched[neighbour[face]] = 1
+  }
+  for (let cell = 0; cell < layout.size; cell++) if (touched[cell]) include(cell)
+  const links = linksOf(behind.build(), ahead.build(), layout)
+  return { ...resident({ faces: faces.build(), cells: cells.build() }), links, boundaryCells, slot }
+}
+
+/** For a mesh that moves, on which any face may come to need a correction. */
+export const correctedEverywhere = (grid: Grid): Corrected => correctedAt(grid, () => true)
+
+const correctedWhereNeeded = (grid: Grid, geometry: Geometry): Corrected =>
+  scoped(() => {
+    const needed = ints(grid.neighbour.length)
+    kernels.flagIrregularFaces[grid.dimension](evenBlocks(needed.length), needed, grid, geometry)
+    return correctedAt(grid, (face) => needed[face] === 1)
+  })
+
+export const metricsOf = (grid: Grid, points: Float64Array, given?: Corrected): Metrics =>
+  scoped(() => {
+    const { dimension, neighbour, layout } = grid
+    const geometry = validGeometry(grid, points)
+    const corrected = given ?? correctedWhereNeeded(grid, geometry)
+    const { faceCentre, ...kept } = geometry
+    const count = corrected.faces.length
+    const [skew, oblique] = [doubles(count * dimension), doubles(count * dimension)]
+    kernels.faceCorrections[dimension](evenBlocks(count), skew, oblique, corrected, geometry)
+    const outerCentre = resident(faceCentre.subarray(neighbour.length * dimension))
+    return { ...kept, corrected, outerCentre, skew, oblique, totalVolume: sumOver(layout, geometry.volume) }
+  })
