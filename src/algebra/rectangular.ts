@@ -1,6 +1,6 @@
 /** Set-up operations on compressed rows, outside the arena. */
 import { resident } from "../runtime/arena.ts"
-import { type Lists, ListsBuilder, listCount, transposed } from "../runtime/lists.ts"
+import { ListsBuilder, listCount, transposed } from "../runtime/lists.ts"
 import { type Matrix, patternOf, type Rectangular } from "./sparse.ts"
 
 /** Builds a matrix row by row; `fillRow` may add to an entry many times. Columns come in order of first use. */
@@ -34,13 +34,10 @@ export const fromRows = (
 }
 
 /** The transpose, with each row's columns ascending. */
-export const transpose = <V extends Float64Array | Float32Array>(
-  matrix: Lists & { readonly values: V },
-  columnCount: number,
-): Lists & { readonly values: V } => {
+export const transpose = (matrix: Rectangular, columnCount: number): Rectangular => {
   const columns = transposed(matrix, columnCount)
   const next = columns.start.slice()
-  const values = new (matrix.values.constructor as new (length: number) => V)(matrix.values.length)
+  const values = new Float64Array(matrix.values.length)
   for (let at = 0; at < values.length; at++) values[next[matrix.items[at]]++] = matrix.values[at]
   return { ...columns, values }
 }

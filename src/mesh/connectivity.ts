@@ -9,10 +9,10 @@ export interface Connectivity {
   readonly faceNodes: Lists
   readonly owner: Int32Array
   readonly neighbour: Int32Array
-  /** Each cell's interior faces, in the order of the cells behind them. */
-  readonly innerFaces: Lists
-  /** The cell behind each entry of `innerFaces`. */
-  readonly adjacent: Int32Array
+  /** Each cell's neighbours, ascending. */
+  readonly adjacent: Lists
+  /** The face towards each entry of `adjacent`. */
+  readonly innerFaces: Int32Array
   /** Each cell's boundary faces, numbered from 0. */
   readonly outerFaces: Lists
   readonly blocks: { readonly cells: Int32Array; readonly faces: Int32Array }
@@ -45,8 +45,8 @@ export const connectivityOf = (topology: Topology, cellBlocks = evenBlocks(topol
   const outerFaces = grouped(cellCount, (emit) => {
     for (let face = neighbour.length; face < owner.length; face++) emit(owner[face], face - neighbour.length)
   })
-  const innerFaces = facesByCell(topology, neighbour.length)
+  const innerFaces = facesByCell(topology, neighbour.length).items
   const blocks = { cells: cellBlocks, faces: evenBlocks(owner.length) }
-  const adjacent = cellGraph(topology).items
+  const adjacent = cellGraph(topology)
   return resident({ dimension, faceNodes, owner, neighbour, innerFaces, adjacent, outerFaces, blocks })
 }

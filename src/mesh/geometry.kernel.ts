@@ -24,8 +24,8 @@ export class Connectivity {
   faceNodes: Lists
   owner: Ints
   neighbour: Ints
-  innerFaces: Lists
-  adjacent: Ints
+  adjacent: Lists
+  innerFaces: Ints
   outerFaces: Lists
 }
 
@@ -105,11 +105,11 @@ export function faceGeometry<D>(from: i32, to: i32, geometry: Geometry, faceNode
 
 /** Sums signed cones from one face's centre: a cone has measure S·r / D, and its centroid at r D / (D + 1). */
 export function cellGeometry<D>(from: i32, to: i32, geometry: Geometry, mesh: Connectivity): void {
-  const innerStart = mesh.innerFaces.start
-  const innerFaces = mesh.innerFaces.items
+  const innerStart = mesh.adjacent.start
+  const innerFaces = mesh.innerFaces
   const outerStart = mesh.outerFaces.start
   const outerFaces = mesh.outerFaces.items
-  const adjacent = mesh.adjacent
+  const adjacent = mesh.adjacent.items
   const interior = mesh.neighbour.length
   const area = geometry.area
   const faceCentre = geometry.faceCentre

@@ -20,7 +20,7 @@ export interface Geometry {
 /** The geometry of any mesh, valid or not, with the number of faces of inverted cells. */
 export const measure = (mesh: Connectivity, points: Float64Array): { geometry: Geometry; invertedFaces: number } => {
   const { dimension, blocks } = mesh
-  const [faces, cells] = [mesh.owner.length, listCount(mesh.innerFaces)]
+  const [faces, cells] = [mesh.owner.length, listCount(mesh.adjacent)]
   const geometry = {
     area: doubles(faces * dimension),
     faceCentre: doubles(faces * dimension),
@@ -45,7 +45,7 @@ export const validGeometry = (mesh: Connectivity, points: Float64Array): Geometr
 }
 
 /** The volume that each face sweeps out of its owner. Over a cell they sum to its change of volume. */
-export const sweptVolumes = (mesh: Connectivity, from: Float64Array, to: Float64Array): Float64Array => {
+export const sweptVolumes = (mesh: Omit<Connectivity, "innerFaces">, from: Float64Array, to: Float64Array): Float64Array => {
   const swept = doubles(mesh.owner.length)
   kernels.sweptVolumes[mesh.dimension](mesh.blocks.faces, swept, mesh.faceNodes, from, to)
   return swept

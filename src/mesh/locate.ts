@@ -6,11 +6,11 @@ import type { Geometry } from "./geometry.ts"
  * which admits points on a curved wall and in the gaps between the planes of warped faces.
  */
 export const locateCell = (
-  mesh: Connectivity,
+  mesh: Omit<Connectivity, "innerFaces">,
   geometry: Omit<Geometry, "faceCentre">,
   point: readonly number[],
 ): number => {
-  const { dimension, innerFaces, outerFaces, owner, neighbour } = mesh
+  const { dimension, adjacent, outerFaces, owner, neighbour } = mesh
   const { area, cellCentre, weight, conductance } = geometry
   /** 0 at the cell's centre and 1 in the plane of the face. */
   const progress = (cell: number, face: number): number => {
@@ -23,11 +23,24 @@ export const locateCell = (
     }
     return (toPoint * conductance[face]) / (areaSquared * (owner[face] === cell ? weight[face] : weight[face] - 1))
   }
+  /** The face of an entry of `adjacent`. Faces are sorted by both cells, and two cells may share several. */
+  const faceAt = (cell: number, at: number): number => {
+    const other = adjacent.items[at]
+    const [lower, higher] = [Math.min(cell, other), Math.max(cell, other)]
+    let [face, end] = [0, neighbour.length]
+    while (face < end) {
+      const middle = (face + end) >> 1
+      if (owner[middle] < lower || (owner[middle] === lower && neighbour[middle] < higher)) face = middle + 1
+      else end = middle
+    }
+    for (let before = at - 1; before >= adjacent.start[cell] && adjacent.items[before] === other; before--) face++
+    return face
+  }
   const farthestFace = (cell: number): { reach: number; next: number } => {
     let [reach, next] = [0, -1]
-    for (let at = innerFaces.start[cell]; at < innerFaces.start[cell + 1]; at++) {
-      const beyond = progress(cell, innerFaces.items[at])
-      if (beyond > reach) [reach, next] = [beyond, mesh.adjacent[at]]
+    for (let at = adjacent.start[cell]; at < adjacent.start[cell + 1]; at++) {
+      const beyond = progress(cell, faceAt(cell, at))
+      if (beyond > reach) [reach, next] = [beyond, adjacent.items[at]]
     }
     for (let at = outerFaces.start[cell]; at < outerFaces.start[cell + 1]; at++) {
       reach = Math.max(reach, progress(cell, neighbour.length + outerFaces.items[at]))
@@ -43,10 +56,13 @@ export const locateCell = (
     visited.add(cell)
     cell = next
   }
-  let [best, least] = [-1, 1.05]
-  for (let cell = 0; cell < geometry.volume.length && least > 1; cell++) {
-    const { reach } = farthestFace(cell)
-    if (reach < least) [best, least] = [cell, reach]
+  const reaches = new Float64Array(geometry.volume.length)
+  for (let face = 0; face < owner.length; face++) {
+    reaches[owner[face]] = Math.max(reaches[owner[face]], progress(owner[face], face))
+    if (face < neighbour.length)
+      reaches[neighbour[face]] = Math.max(reaches[neighbour[face]], progress(neighbour[face], face))
   }
-  return best
+  let best = 0
+  for (let cell = 1; cell < reaches.length; cell++) if (reaches[cell] < reaches[best]) best = cell
+  return reaches[best] < 1.05 ? best : -1
 }

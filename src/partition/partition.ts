@@ -111,12 +111,12 @@ export const cellsByBlock = (mesh: Mesh): Int32Array => {
   return cells
 }
 
-/** What kernels read of the renumbered mesh goes into the arena, so that it is held only once. */
+/** The renumbered mesh goes into the arena, where kernels read it, so that it is held only once. */
 export const partition = (mesh: Mesh, cells = cellsByBlock(mesh)): Partition => {
   const { topology, points } = submesh(mesh, cells, "corners")
-  const { faceNodes, owner, neighbour } = topology
+  const { faceNodes, owner, neighbour, elements } = topology
   return {
-    mesh: { topology: { ...topology, ...resident({ faceNodes, owner, neighbour }) }, points: resident(points) },
+    mesh: { topology: { ...topology, ...resident({ faceNodes, owner, neighbour, elements }) }, points: resident(points) },
     blocks: evenBlocks(cells.length, largestBlock),
     originalCell: cells,
   }

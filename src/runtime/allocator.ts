@@ -1,12 +1,26 @@
+const largeBytes = 2 ** 20
+
 /** Best-fit allocation of address ranges, merging neighbours as they are freed. */
 export class Allocator {
   /** Free ranges in address order. */
   private readonly gaps: { start: number; size: number }[]
+  private readonly sizes: number[] = []
   used = 0
   peak = 0
 
   constructor(start: number, end: number) {
     this.gaps = [{ start, size: end - start }]
+  }
+
+  /**
+   * The size to take for at least `bytes`. Large fields come in a few sizes that differ slightly, such as three values
+   * a cell and one a face. Given the same size, each fits the gap that another leaves.
+   */
+  sizeFor(bytes: number): number {
+    if (bytes < largeBytes) return bytes
+    const size = Math.max(bytes, ...this.sizes.filter((known) => known <= 1.03 * bytes))
+    if (!this.sizes.includes(size)) this.sizes.push(size)
+    return size
   }
 
   /** The start of a free range of this size, if there is one. */

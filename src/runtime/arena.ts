@@ -31,7 +31,7 @@ const allocate = <F extends Field>(
   if (!scope) throw new Error("A field was allocated outside every scope")
   const { buffer, ints, arenaBase } = machine()
   allocator ??= new Allocator(arenaBase, buffer.byteLength)
-  const size = Math.ceil((headerBytes + length * Type.BYTES_PER_ELEMENT) / alignment) * alignment
+  const size = allocator.sizeFor(Math.ceil((headerBytes + length * Type.BYTES_PER_ELEMENT) / alignment) * alignment)
   const start = allocator.take(size)
   if (start === undefined) {
     const [wanted, used] = [size, allocator.used].map((bytes) => Math.round(bytes / 2 ** 20))

@@ -26,12 +26,13 @@ const slopes = [
 
 const discretised = (given) => {
   const { mesh, blocks } = partition(given)
-  const grid = gridOf(connectivityOf(mesh.topology, blocks), {
+  const connectivity = connectivityOf(mesh.topology, blocks)
+  const grid = gridOf(connectivity, {
     size: mesh.topology.cellCount,
     blocks,
     ranks: singleRank,
   })
-  return { grid, metrics: metricsOf(grid, mesh.points) }
+  return { grid, metrics: metricsOf(connectivity, grid, mesh.points) }
 }
 
 /** Graded, in several blocks, and sheared in one half. */

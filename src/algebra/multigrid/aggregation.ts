@@ -1,6 +1,7 @@
 /** Coarsening by smoothed aggregation (Vaněk, Mandel and Brezina 1996). */
+import { copyOf, ints, scoped } from "../../runtime/arena.ts"
 import type { Matrix } from "../sparse.ts"
-import type { Transfer } from "./transfer.ts"
+import { columnOf, itemOf, type Transfer, wholeWeight } from "./transfer.ts"
 
 /** A link is strong if it is at least this share of the geometric mean of its two rows' strongest. */
 const strongShare = 0.3
@@ -53,28 +54,32 @@ export const prolongation = (matrix: Matrix): { prolong: Transfer; coarseSize: n
   const strong = strongLinks(matrix)
   const { aggregateOf, count } = aggregate(matrix, strong)
   const damping = 2 / 3
-  const rowStart = new Int32Array(layout.size + 1)
-  const [columns, values] = [new Int32Array(layout.size + items.length), new Float32Array(layout.size + items.length)]
-  for (let row = 0, end = 0; row < layout.size; rowStart[++row] = end) {
-    let lumped = diagonal[row]
-    let links = 0
-    for (let at = start[row]; at < start[row + 1]; at++) {
-      if (strong[at]) links -= offDiagonal[at]
-      else lumped += offDiagonal[at]
+  const prolong = scoped(() => {
+    const [rowStart, entries] = [ints(layout.size + 1), ints(layout.size + items.length)]
+    rowStart[0] = 0
+    for (let row = 0, end = 0; row < layout.size; rowStart[++row] = end) {
+      let lumped = diagonal[row]
+      let links = 0
+      for (let at = start[row]; at < start[row + 1]; at++) {
+        if (strong[at]) links -= offDiagonal[at]
+        else lumped += offDiagonal[at]
+      }
+      // Rounding the running total, and not each weight, keeps a constant exactly constant.
+      let total = wholeWeight * (links > 0 ? 1 - damping : 1)
+      let given = Math.round(total)
+      entries[end++] = itemOf(aggregateOf[row], given)
+      for (let at = start[row]; at < start[row + 1]; at++) {
+        if (!strong[at]) continue
+        total -= (wholeWeight * damping * offDiagonal[at]) / Math.max(lumped, links)
+        const parts = Math.round(total) - given
+        given += parts
+        let entry = rowStart[row]
+        while (entry < end && columnOf(entries[entry]) !== aggregateOf[items[at]]) entry++
+        if (entry < end) entries[entry] += parts
+        else if (parts > 0) entries[end++] = itemOf(aggregateOf[items[at]], parts)
+      }
     }
-    columns[end] = aggregateOf[row]
-    values[end++] = links > 0 ? 1 - damping : 1
-    for (let at = start[row]; at < start[row + 1]; at++) {
-      if (!strong[at]) continue
-      let entry = rowStart[row]
-      while (entry < end && columns[entry] !== aggregateOf[items[at]]) entry++
-      if (entry === end) columns[end++] = aggregateOf[items[at]]
-      values[entry] -= (damping * offDiagonal[at]) / Math.max(lumped, links)
-    }
-  }
-  const entries = rowStart[layout.size]
-  return {
-    prolong: { start: rowStart, items: columns.subarray(0, entries), values: values.subarray(0, entries) },
-    coarseSize: count,
-  }
+    return { start: rowStart, items: copyOf(entries.subarray(0, rowStart[layout.size])) }
+  })
+  return { prolong, coarseSize: count }
 }

@@ -1,5 +1,5 @@
 /** The steps of a V-cycle. Gauss-Seidel runs within each block, and reads other blocks as they were before the sweep. */
-import { Doubles, Ints, Singles } from "../../runtime/arrays.kernel"
+import { Doubles, Ints, Lists, Singles } from "../../runtime/arrays.kernel"
 import { Matrix, Pattern } from "../sparse.kernel"
 
 @unmanaged
@@ -7,13 +7,6 @@ export class Level {
   pattern: Pattern
   shares: Singles
   diagonal: Doubles
-}
-
-@unmanaged
-export class Transfer {
-  start: Ints
-  items: Ints
-  values: Singles
 }
 
 export function sharesOfDiagonal(from: i32, to: i32, out: Singles, matrix: Matrix): void {
@@ -83,13 +76,13 @@ export function smoothBackward(from: i32, to: i32, out: Doubles, level: Level, b
   }
 }
 
-/** out = T x, or out += T x if `adding`. */
-export function transferValues(from: i32, to: i32, out: Doubles, transfer: Transfer, x: Doubles, adding: i32): void {
+/** out = T x, or out += T x if `adding`. An item of T is its column times 256 plus its weight in 255ths. */
+export function transferValues(from: i32, to: i32, out: Doubles, transfer: Lists, x: Doubles, adding: i32): void {
   const start = transfer.start
-  const columns = transfer.items
-  const values = transfer.values
+  const items = transfer.items
   for (let row = from; row < to; row++) {
-    const sum = sumOfRun(values, columns, start[row], start[row + 1], x)
-    out[row] = adding ? out[row] + sum : sum
+    let sum = 0.0
+    for (let at = start[row], end = start[row + 1]; at < end; at++) sum += f64(items[at] & 255) * x[items[at] >>> 8]
+    out[row] = (adding ? out[row] : 0.0) + sum * (1.0 / 255.0)
   }
 }

@@ -1,7 +1,7 @@
 import { resident } from "../../runtime/arena.ts"
 import { Growing, ListsBuilder, listCount } from "../../runtime/lists.ts"
 import { type Matrix, patternOf } from "../sparse.ts"
-import type { Transfer } from "./transfer.ts"
+import { columnOf, type Transfer, weightOf } from "./transfer.ts"
 
 /** One sparse row, as it is summed. */
 class RowSum {
@@ -38,8 +38,8 @@ export const galerkinProduct = (restrict: Transfer, matrix: Matrix, prolong: Tra
   const [columns, offDiagonal, diagonal] = [new ListsBuilder(), new Growing(Float64Array), new Float64Array(size)]
   for (let row = 0; row < size; row++) {
     for (let at = restrict.start[row]; at < restrict.start[row + 1]; at++) {
-      const source = restrict.items[at]
-      const weight = restrict.values[at]
+      const source = columnOf(restrict.items[at])
+      const weight = weightOf(restrict.items[at])
       fine.add(source, weight * matrix.diagonal[source])
       for (let entry = start[source]; entry < start[source + 1]; entry++)
         fine.add(items[entry], weight * matrix.offDiagonal[entry])
@@ -48,7 +48,7 @@ export const galerkinProduct = (restrict: Transfer, matrix: Matrix, prolong: Tra
       const source = fine.columns[k]
       const weight = fine.values[source]
       for (let at = prolong.start[source]; at < prolong.start[source + 1]; at++)
-        coarse.add(prolong.items[at], weight * prolong.values[at])
+        coarse.add(columnOf(prolong.items[at]), weight * weightOf(prolong.items[at]))
     }
     diagonal[row] = coarse.values[row]
     const sorted = coarse.columns.subarray(0, coarse.count).sort()

@@ -1,14 +1,13 @@
 /** Algebraic multigrid for scalar, symmetric, diffusion-like matrices. Its levels are kept in single precision. */
-import { doubles, resident, scoped, singles } from "../../runtime/arena.ts"
+import { doubles, scoped, singles } from "../../runtime/arena.ts"
 import { evenBlocks } from "../../runtime/blocks.ts"
 import { kernels } from "../../runtime/kernels.ts"
 import { listCount } from "../../runtime/lists.ts"
 import { type Factor, factorise, solveInto } from "../cholesky/cholesky.ts"
-import { transpose } from "../rectangular.ts"
 import type { Matrix, Pattern } from "../sparse.ts"
 import { prolongation } from "./aggregation.ts"
 import { galerkinProduct } from "./galerkin.ts"
-import type { Transfer } from "./transfer.ts"
+import { type Transfer, transposeOf } from "./transfer.ts"
 
 interface Level {
   readonly pattern: Pattern
@@ -30,8 +29,8 @@ export const hierarchyOf = (matrix: Matrix): Hierarchy =>
     const { size, blocks } = pattern.layout
     const coarsened = size > directSize ? prolongation(matrix) : undefined
     if (!coarsened || coarsened.coarseSize > 0.8 * size) return factorise(matrix)
-    const prolong = resident(coarsened.prolong)
-    const restrict = resident(transpose(prolong, coarsened.coarseSize))
+    const { prolong, coarseSize } = coarsened
+    const restrict = transposeOf(prolong, coarseSize)
     const shares = singles(pattern.items.length)
     kernels.sharesOfDiagonal(blocks, shares, matrix)
     const coarse = hierarchyOf(galerkinProduct(restrict, matrix, prolong))

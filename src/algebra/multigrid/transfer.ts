@@ -1,6 +1,26 @@
-import type { Lists } from "../../runtime/lists.ts"
+import { ints, resident } from "../../runtime/arena.ts"
+import { type Lists, listCount } from "../../runtime/lists.ts"
 
-/** A matrix from one level to another, in compressed rows. */
-export interface Transfer extends Lists {
-  readonly values: Float32Array
+/**
+ * A matrix from one level to another, in compressed rows. Interpolation weights need only sum to the right total, so an
+ * item is its column times 256 plus its weight in 255ths, which halves the memory and the traffic.
+ */
+export type Transfer = Lists
+
+export const wholeWeight = 255
+
+export const itemOf = (column: number, parts: number): number => (column << 8) | parts
+export const columnOf = (item: number): number => item >>> 8
+export const weightOf = (item: number): number => (item & 255) / wholeWeight
+
+export const transposeOf = (transfer: Transfer, columnCount: number): Transfer => {
+  const start = new Int32Array(columnCount + 1)
+  for (let at = 0; at < transfer.items.length; at++) start[columnOf(transfer.items[at]) + 1]++
+  for (let column = 0; column < columnCount; column++) start[column + 1] += start[column]
+  const [items, next] = [ints(transfer.items.length), start.slice()]
+  for (let row = 0; row < listCount(transfer); row++) {
+    for (let at = transfer.start[row]; at < transfer.start[row + 1]; at++)
+      items[next[columnOf(transfer.items[at])]++] = itemOf(row, transfer.items[at] & 255)
+  }
+  return resident({ start, items })
 }

@@ -26,8 +26,7 @@ export interface Stencil {
 
 /** A cell that extrapolates from so few neighbours that they barely fix a slope also takes their neighbours. */
 export const stencilOf = (grid: Grid, roles: Int32Array, cells: Int32Array): Stencil => {
-  const { outerFaces, adjacent, dimension } = grid
-  const neighbours = { start: grid.innerFaces.start, items: adjacent }
+  const { outerFaces, adjacent: neighbours, dimension } = grid
   const [near, outer] = [new ListsBuilder(), new ListsBuilder()]
   for (const cell of cells) {
     const before = outer.size
@@ -39,7 +38,7 @@ export const stencilOf = (grid: Grid, roles: Int32Array, cells: Int32Array): Ste
     if (known <= dimension) {
       const wide = new Set([...listAt(neighbours, cell)].flatMap((other) => [other, ...listAt(neighbours, other)]))
       for (const other of wide) if (other !== cell) near.push(other)
-    } else for (let at = neighbours.start[cell]; at < neighbours.start[cell + 1]; at++) near.push(adjacent[at])
+    } else for (let at = neighbours.start[cell]; at < neighbours.start[cell + 1]; at++) near.push(neighbours.items[at])
     near.close()
   }
   return { grid, ...resident({ roles, cells, near: near.build(), outer: outer.build() }) }

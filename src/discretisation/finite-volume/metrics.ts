@@ -10,7 +10,7 @@ import type { Layout } from "../../runtime/ranks.ts"
 import { sumOver } from "./cell-fields.ts"
 
 /** The cells and faces of a mesh, shared out in blocks. */
-export interface Grid extends Connectivity {
+export interface Grid extends Omit<Connectivity, "innerFaces"> {
   readonly layout: Layout
   /** The interior faces. */
   readonly links: Links
@@ -39,7 +39,7 @@ export interface Metrics extends Omit<Geometry, "faceCentre"> {
   readonly totalVolume: number
 }
 
-export const gridOf = (mesh: Connectivity, layout: Layout): Grid => ({
+export const gridOf = ({ innerFaces: _, ...mesh }: Connectivity, layout: Layout): Grid => ({
   ...mesh,
   layout,
   links: linksOf(mesh.owner, mesh.neighbour, layout),
@@ -72,18 +72,18 @@ const correctedAt = ({ owner, neighbour, layout }: Grid, isCorrected: (face: num
 /** For a mesh that moves, on which any face may come to need a correction. */
 export const correctedEverywhere = (grid: Grid): Corrected => correctedAt(grid, () => true)
 
-const correctedWhereNeeded = (grid: Grid, geometry: Geometry): Corrected =>
+const correctedWhereNeeded = (mesh: Connectivity, grid: Grid, geometry: Geometry): Corrected =>
   scoped(() => {
     const needed = ints(grid.neighbour.length)
-    kernels.flagIrregularFaces[grid.dimension](evenBlocks(needed.length), needed, grid, geometry)
+    kernels.flagIrregularFaces[grid.dimension](evenBlocks(needed.length), needed, mesh, geometry)
     return correctedAt(grid, (face) => needed[face] === 1)
   })
 
-export const metricsOf = (grid: Grid, points: Float64Array, given?: Corrected): Metrics =>
+export const metricsOf = (mesh: Connectivity, grid: Grid, points: Float64Array, given?: Corrected): Metrics =>
   scoped(() => {
     const { dimension, neighbour, layout } = grid
-    const geometry = validGeometry(grid, points)
-    const corrected = given ?? correctedWhereNeeded(grid, geometry)
+    const geometry = validGeometry(mesh, points)
+    const corrected = given ?? correctedWhereNeeded(mesh, grid, geometry)
     const { faceCentre, ...kept } = geometry
     const count = corrected.faces.length
     const [skew, oblique] = [doubles(count * dimension), doubles(count * dimension)]

@@ -1,22 +1,18 @@
-import { Connectivity } from "../../mesh/geometry.kernel"
+import { Grid } from "../../discretisation/finite-volume/metrics.kernel"
 import { Doubles } from "../../runtime/arrays.kernel"
 import { lessMeshFlux } from "./boundary.kernel"
 
-/** The largest ½ Σ |flux − mesh flux| / V of any cell. */
-export function largestFlushRate(mesh: Connectivity, volume: Doubles, flux: Doubles, meshFlux: Doubles): f64 {
-  const inner = mesh.innerFaces
-  const outer = mesh.outerFaces
-  let largest = 0.0
-  for (let cell = 0; cell < volume.length; cell++) {
-    let through = 0.0
-    for (let at = inner.start[cell]; at < inner.start[cell + 1]; at++) {
-      through += abs(lessMeshFlux(flux[inner.items[at]], meshFlux, inner.items[at]))
-    }
-    for (let at = outer.start[cell]; at < outer.start[cell + 1]; at++) {
-      const face = mesh.neighbour.length + outer.items[at]
-      through += abs(lessMeshFlux(flux[face], meshFlux, face))
-    }
-    if (through > 2.0 * largest * volume[cell]) largest = through / (2.0 * volume[cell])
+/** The largest ½ Σ |flux − mesh flux| / V of any cell. `sums` is work space that starts at zero. */
+export function largestFlushRate(grid: Grid, volume: Doubles, flux: Doubles, meshFlux: Doubles, sums: Doubles): f64 {
+  const owner = grid.owner
+  const neighbour = grid.neighbour
+  for (let face = 0, end = owner.length; face < end; face++) {
+    const through = abs(lessMeshFlux(flux[face], meshFlux, face))
+    sums[owner[face]] += through
+    if (face < neighbour.length) sums[neighbour[face]] += through
   }
+  let largest = 0.0
+  for (let cell = 0, end = volume.length; cell < end; cell++)
+    if (sums[cell] > 2.0 * largest * volume[cell]) largest = sums[cell] / (2.0 * volume[cell])
   return largest
 }

@@ -1,10 +1,11 @@
+import { scoped, zeros } from "../../runtime/arena.ts"
 import { kernels } from "../../runtime/kernels.ts"
 import type { Problem } from "./problem.ts"
 import type { FlowState } from "./state.ts"
 
 /** The step in which the flow, relative to the mesh, just replaces the content of the quickest cell. */
-export const courantStep = ({ grid, metricsAt, nothing }: Problem, { moved, faceFlux }: FlowState): number =>
-  1 /
-  grid.layout.ranks.max(
-    kernels.largestFlushRate(grid, metricsAt(moved?.points).volume, faceFlux, moved?.flux ?? nothing),
-  )
+export const courantStep = ({ grid, metricsAt, nothing }: Problem, { moved, faceFlux }: FlowState): number => {
+  const { volume } = metricsAt(moved?.points)
+  const rate = scoped(() => kernels.largestFlushRate(grid, volume, faceFlux, moved?.flux ?? nothing, zeros(volume.length)))
+  return 1 / grid.layout.ranks.max(rate)
+}

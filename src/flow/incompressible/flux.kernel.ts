@@ -73,13 +73,13 @@ export class DefectInput {
 }
 
 /**
- * Adds the Rhie-Chow defect δ = flux − ū·S, from ρ dδ/dt + a δ = −α (Δp − ∇p·d), where a is the momentum equation's
+ * The Rhie-Chow defect δ = flux − ū·S, from ρ dδ/dt + a δ = −α (Δp − ∇p·d), where a is the momentum equation's
  * damping without its time term. Old levels enter through their stored fluxes, so a steady answer does not depend on
  * the step and a small step does not lose the coupling (Yu et al. 2002; Tuković and Jasak 2012).
  */
-export function addFluxDefect<D>(
+export function fluxDefect<D>(
   block: i32,
-  flux: Doubles,
+  out: Singles,
   grid: Grid,
   metrics: Metrics,
   boundary: Boundary,
@@ -109,19 +109,20 @@ export function addFluxDefect<D>(
     )
     const past = lastShare * input.lastDefect[face] + olderShare * input.olderDefect[face]
     const push = past - conductance[face] * (pressure[ahead] - pressure[behind] - smooth)
-    flux[face] += push / (inertia + damping[behind] + weight * (damping[ahead] - damping[behind]))
+    out[face] = push / (inertia + damping[behind] + weight * (damping[ahead] - damping[behind]))
   }
 
   const outerStart = grid.outerFaces.start
   for (let at = outerStart[links.firstRow[block]], end = outerStart[links.firstRow[block + 1]]; at < end; at++) {
     const outer = grid.outerFaces.items[at]
-    if (boundary.kinds[outer] !== givenPressure) continue
     const face = neighbour.length + outer
+    out[face] = 0.0
+    if (boundary.kinds[outer] !== givenPressure) continue
     const cell = owner[face]
     const span = spanXY<D>(centre, cell, metrics.outerCentre, outer)
     const smooth = dotAt<D>(gradient, cell, span, spanZ<D>(centre, cell, metrics.outerCentre, outer))
     const past = lastShare * input.lastDefect[face] + olderShare * input.olderDefect[face]
     const jump = boundary.pressure[outer] - pressure[cell]
-    flux[face] += (past - conductance[face] * (jump - smooth)) / (inertia + damping[cell])
+    out[face] = (past - conductance[face] * (jump - smooth)) / (inertia + damping[cell])
   }
 }

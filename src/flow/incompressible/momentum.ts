@@ -2,7 +2,6 @@ import { bicgstab } from "../../algebra/krylov/bicgstab.ts"
 import { gmres } from "../../algebra/krylov/gmres.ts"
 import { reduceResidual, subtractProduct, type Transport } from "../../algebra/links/transport.ts"
 import { difference } from "../../algebra/vector.ts"
-import { sumOfMagnitudes } from "../../discretisation/finite-volume/cell-fields.ts"
 import { copyOf, doubles, scoped, singles } from "../../runtime/arena.ts"
 import { kernels } from "../../runtime/kernels.ts"
 import { timed } from "../../runtime/timers.ts"
@@ -11,7 +10,7 @@ import type { Frame } from "./state.ts"
 import type { StepTerms } from "./time-levels.ts"
 
 /** The fields about which the momentum equation is linearised. */
-export interface Linearisation {
+interface Linearisation {
   readonly velocity: Float64Array
   /** The velocity's gradient in the corrected cells. */
   readonly slopes: Float64Array
@@ -64,16 +63,13 @@ export const assembleMomentum = (
     }),
   )
 
-/** The summed size of the cells' residuals. */
-export const imbalanceOf = ({ matrix, residual }: Momentum): number => sumOfMagnitudes(matrix.layout, residual)
-
 /**
  * The predictor, after which the momentum's residual is that of its result.
  * A loose solve is enough, because the next sweep starts from the true residual.
  */
 export const predictVelocity = (
   { problem }: Frame,
-  { matrix, residual }: Momentum,
+  { matrix, residual }: Pick<Momentum, "matrix" | "residual">,
   velocity: Float64Array,
   reduction: number,
 ): Float64Array =>

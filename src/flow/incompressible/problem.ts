@@ -10,12 +10,12 @@ import {
   metricsOf,
 } from "../../discretisation/finite-volume/metrics.ts"
 import { assignConditions, type Patch } from "../../mesh/conditions.ts"
-import { connectivityOf } from "../../mesh/connectivity.ts"
+import { type Connectivity, connectivityOf } from "../../mesh/connectivity.ts"
 import { type Mesh, nodesOf } from "../../mesh/mesh.ts"
 import type { Partition } from "../../partition/partition.ts"
 import { gravityIn, type Setting } from "../../ports/models.ts"
 import type { VectorInput } from "../../ports/signal.ts"
-import { memo, resident, zeros } from "../../runtime/arena.ts"
+import { memo, resident, scoped, zeros } from "../../runtime/arena.ts"
 import { invalidInput } from "../../runtime/errors.ts"
 import { singleRank } from "../../runtime/ranks.ts"
 import { timed } from "../../runtime/timers.ts"
@@ -121,11 +121,16 @@ export const problemOf = (
     return values
   }
   const layout = { size: topology.cellCount, blocks, ranks: singleRank }
-  const grid = gridOf(connectivityOf(topology, blocks), layout)
-  const atRest = wetted ? undefined : timed("geometry", () => metricsOf(grid, resident(reference.points)))
+  // Only measuring a mesh reads all of its connectivity, so a mesh at rest keeps only the grid.
+  const { grid, atRest, whole } = scoped(() => {
+    const mesh = connectivityOf(topology, blocks)
+    const grid = gridOf(mesh, layout)
+    if (wetted) return { grid, whole: mesh }
+    return { grid, atRest: timed("geometry", () => metricsOf(mesh, grid, resident(reference.points))) }
+  })
   const corrected = atRest?.corrected ?? correctedEverywhere(grid)
   const moving = (points: Float64Array): Metrics =>
-    memo(points, grid, () => timed("geometry", () => metricsOf(grid, points, corrected)))
+    memo(points, grid, () => timed("geometry", () => metricsOf(whole as Connectivity, grid, points, corrected)))
   const direct = topology.dimension === 2 && topology.cellCount <= mostCellsForCholesky
   return {
     options,
@@ -135,7 +140,7 @@ export const problemOf = (
     originalCell,
     grid,
     metricsAt: (points) => atRest ?? moving(points as Float64Array),
-    pattern: patternOf({ start: grid.innerFaces.start, items: grid.adjacent }, layout),
+    pattern: patternOf(grid.adjacent, layout),
     patches: patches.map((patch) => withProfile(reference, patch, patches)),
     faceKinds: resident(perFace("kind")),
     enclosed: patches.every(({ condition }) => condition.kind !== "pressure"),

@@ -2,7 +2,6 @@ import { type Lag, solveLagged } from "../../algebra/lagged.ts"
 import { combineInto } from "../../algebra/vector.ts"
 import { doubles, scoped, singles } from "../../runtime/arena.ts"
 import { kernels } from "../../runtime/kernels.ts"
-import { listAt } from "../../runtime/lists.ts"
 import { timed } from "../../runtime/timers.ts"
 import { pressureGradient } from "./operators.ts"
 import type { Frame } from "./state.ts"
@@ -46,7 +45,7 @@ export const project = (
     if (problem.enclosed) {
       // Once the sources sum to zero, tying one cell to zero makes the matrix regular and changes no difference.
       combineInto(inflow, 1, inflow, -layout.ranks.sum(net) / metrics.totalVolume, metrics.volume)
-      laplacian.anchors[0] = listAt(grid.innerFaces, 0).reduce((sum, face) => sum + laplacian.weights[face], 0) || 1
+      laplacian.anchors[0] = laplacian.weights.subarray(0, grid.adjacent.start[1]).reduce((a, b) => a + b, 0) || 1
     }
     const solved = timed("pressure solve", () => solveLagged(laplacian, inflow, reduction, preconditioning, earlierLag))
     const { x: correction, lag, converged } = solved

@@ -1,12 +1,12 @@
 /** One outer iteration: a momentum predictor, then one or more pressure corrections. */
 import type { Lag } from "../../algebra/lagged.ts"
-import { copyOf, scoped } from "../../runtime/arena.ts"
+import { addSinglesInto } from "../../algebra/vector.ts"
+import { sumOfMagnitudes } from "../../discretisation/finite-volume/cell-fields.ts"
+import { copyOf, scoped, singles } from "../../runtime/arena.ts"
 import { kernels } from "../../runtime/kernels.ts"
 import { timed } from "../../runtime/timers.ts"
 import {
   assembleMomentum,
-  imbalanceOf,
-  type Linearisation,
   type Momentum,
   predictVelocity,
   relaxVelocity,
@@ -31,16 +31,26 @@ export interface Swept extends Corrected {
 /** Linear solves are loose where outer iterations follow, and tight where none does. */
 const reductions = { iterated: { momentum: 0.1, pressure: 0.05 }, single: { momentum: 1e-3, pressure: 1e-3 } }
 
-type Fields = Omit<Linearisation, "faceFlux"> & { readonly pressure: Float64Array }
+/** The Rhie-Chow flux is the interpolated velocity's plus this defect. */
+const defectOf = (
+  { frame: { problem, metrics, boundary }, past }: StepTerms,
+  pressure: Float64Array,
+  pressureGradient: Float64Array,
+  damping: Float64Array,
+): Float32Array =>
+  timed("fluxes", () => {
+    const { grid } = problem
+    const defect = singles(grid.owner.length)
+    const input = { ...past, pressure, pressureGradient, damping }
+    kernels.fluxDefect[grid.dimension](grid.links.blocks, defect, grid, metrics, boundary, input)
+    return defect
+  })
 
-const rhieChowFlux = ({ frame, past }: StepTerms, fields: Fields, damping: Float64Array): Float64Array => {
-  const { problem, metrics, boundary } = frame
-  const { grid } = problem
-  grid.layout.ranks.exchange(fields.velocity, grid.dimension)
-  const flux = interpolatedFlux(frame, fields.velocity, fields.slopes)
-  const input = { ...past, ...fields, damping }
-  timed("fluxes", () => kernels.addFluxDefect[grid.dimension](grid.links.blocks, flux, grid, metrics, boundary, input))
-  return flux
+const fluxOf = ({ frame }: StepTerms, velocity: Float64Array, slopes: Float64Array, defect: Float32Array): Float64Array => {
+  const { layout, dimension } = frame.problem.grid
+  layout.ranks.exchange(velocity, dimension)
+  const flux = interpolatedFlux(frame, velocity, slopes)
+  return timed("fluxes", () => addSinglesInto(flux, flux, [1], [defect]))
 }
 
 /** Changes `velocity` and `faceFlux` in place. */
@@ -56,41 +66,49 @@ const correct = (
     return { velocity, pressure: correction, faceFlux, pressureLag: lag, pressureConverged: converged }
   })
 
-/** The predictor's velocity and flux, with the equation and the fields that they come from. */
-const predict = (terms: StepTerms, guess: Guess, consistent: boolean, reduction: number) => {
-  const { frame } = terms
-  const { velocity, pressure, slopes } = guess
-  const about = { velocity, slopes, pressureGradient: pressureGradient(frame, pressure, frame.boundary.pressure) }
-  const momentum = scoped(() => assembleMomentum(terms, { ...about, faceFlux: guess.faceFlux() }, consistent))
-  const imbalance = frame.problem.setting.steady ? imbalanceOf(momentum) : 0
-  const fields = { ...about, pressure, velocity: predictVelocity(frame, momentum, velocity, reduction) }
-  return { momentum, imbalance, fields, faceFlux: rhieChowFlux(terms, fields, momentum.damping) }
-}
+const gradientOf = ({ frame }: StepTerms, pressure: Float64Array): Float64Array =>
+  pressureGradient(frame, pressure, frame.boundary.pressure)
 
+const momentumAt = (terms: StepTerms, guess: Guess, gradient: Float64Array, consistent: boolean): Momentum =>
+  scoped(() => assembleMomentum(terms, { ...guess, pressureGradient: gradient, faceFlux: guess.faceFlux() }, consistent))
+
+/** Each scope frees what the next phase does not need, because this is where a run's memory peaks. */
 const simplecSweep = (terms: StepTerms, guess: Guess): Swept => {
-  // The matrix and the gradients are freed before the pressure equation takes its memory.
-  const predicted = scoped(() => {
-    const { momentum, imbalance, fields, faceFlux } = predict(terms, guess, true, reductions.iterated.momentum)
-    const { mobility, pressureResponse } = momentum
-    return { velocity: fields.velocity, faceFlux, mobility, pressureResponse, imbalance }
+  const { frame } = terms
+  const { velocity, defect, imbalance, ...response } = scoped(() => {
+    const { matrix, residual, ...rest } = scoped(() => {
+      const gradient = gradientOf(terms, guess.pressure)
+      const { damping, ...momentum } = momentumAt(terms, guess, gradient, true)
+      return { ...momentum, defect: defectOf(terms, guess.pressure, gradient, damping) }
+    })
+    const imbalance = frame.problem.setting.steady ? sumOfMagnitudes(matrix.layout, residual) : 0
+    const velocity = predictVelocity(frame, { matrix, residual }, guess.velocity, reductions.iterated.momentum)
+    return { ...rest, imbalance, velocity }
   })
-  const corrected = correct(terms, { ...guess, ...predicted }, predicted, reductions.iterated.pressure)
-  return { ...corrected, imbalance: predicted.imbalance }
+  const faceFlux = fluxOf(terms, velocity, guess.slopes, defect)
+  return { ...correct(terms, { ...guess, velocity, faceFlux }, response, reductions.iterated.pressure), imbalance }
 }
 
 const pisoSweep = (terms: StepTerms, guess: Guess): Swept => {
   const { frame } = terms
   const { algorithm, correctors = 2 } = frame.problem.options
   const reduction = algorithm === "piso" ? reductions.single : reductions.iterated
-  const { momentum, imbalance, fields, faceFlux } = predict(terms, guess, false, reduction.momentum)
-  let latest = correct(terms, { ...guess, velocity: copyOf(fields.velocity), faceFlux }, momentum, reduction.pressure)
-  for (let corrector = 1; corrector < correctors; corrector++) {
-    const pushed = { ...latest, pressureGradient: pressureGradient(frame, latest.pressure, frame.boundary.pressure) }
-    const velocity = relaxVelocity(frame, momentum, fields, pushed)
-    const flux = rhieChowFlux(terms, { ...pushed, velocity, slopes: velocitySlopes(frame, velocity) }, momentum.damping)
-    latest = correct(terms, { ...latest, velocity, faceFlux: flux }, momentum, reduction.pressure)
+  const gradient = gradientOf(terms, guess.pressure)
+  const momentum = momentumAt(terms, guess, gradient, false)
+  const velocity = predictVelocity(frame, momentum, guess.velocity, reduction.momentum)
+  const predicted = { velocity, pressureGradient: gradient }
+  const corrected = (from: Guess | Corrected, at: typeof predicted, slopes: Float64Array): Corrected => {
+    const defect = defectOf(terms, from.pressure, at.pressureGradient, momentum.damping)
+    const faceFlux = fluxOf(terms, at.velocity, slopes, defect)
+    return correct(terms, { ...from, velocity: copyOf(at.velocity), faceFlux }, momentum, reduction.pressure)
   }
-  return { ...latest, imbalance }
+  let latest = corrected(guess, predicted, guess.slopes)
+  for (let corrector = 1; corrector < correctors; corrector++) {
+    const pressureGradient = gradientOf(terms, latest.pressure)
+    const relaxed = relaxVelocity(frame, momentum, predicted, { velocity: latest.velocity, pressureGradient })
+    latest = corrected(latest, { velocity: relaxed, pressureGradient }, velocitySlopes(frame, relaxed))
+  }
+  return { ...latest, imbalance: 0 }
 }
 
 export const sweep = (terms: StepTerms, guess: Guess): Swept =>

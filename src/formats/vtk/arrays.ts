@@ -44,7 +44,9 @@ const padded = (planar: Values): Float64Array => {
 export function* dataArray({ name, values, tuples }: DataArray, compressed: boolean): Generator<string> {
   const type = values instanceof Float64Array ? "Float64" : values instanceof Int32Array ? "Int32" : "UInt8"
   const planar = tuples > 0 && values.length === 2 * tuples
-  const shape = `NumberOfComponents="${planar ? 3 : values.length / tuples || 1}" NumberOfTuples="${tuples}"`
+  const width = planar ? 3 : values.length / tuples
+  // meshio cannot read polyhedra if a scalar array states its one component.
+  const shape = `${width > 1 ? `NumberOfComponents="${width}" ` : ""}NumberOfTuples="${tuples}"`
   const written = (): Values => (planar ? padded(values) : values)
   yield `<DataArray type="${type}" Name="${escapeXml(name)}" ${shape} format="binary">`
   if (compressed) {
