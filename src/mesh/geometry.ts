@@ -45,7 +45,11 @@ export const validGeometry = (mesh: Connectivity, points: Float64Array): Geometr
 }
 
 /** The volume that each face sweeps out of its owner. Over a cell they sum to its change of volume. */
-export const sweptVolumes = (mesh: Omit<Connectivity, "innerFaces">, from: Float64Array, to: Float64Array): Float64Array => {
+export const sweptVolumes = (
+  mesh: Omit<Connectivity, "innerFaces">,
+  from: Float64Array,
+  to: Float64Array,
+): Float64Array => {
   const swept = doubles(mesh.owner.length)
   kernels.sweptVolumes[mesh.dimension](mesh.blocks.faces, swept, mesh.faceNodes, from, to)
   return swept

@@ -111,12 +111,15 @@ export const cellsByBlock = (mesh: Mesh): Int32Array => {
   return cells
 }
 
-/** The renumbered mesh goes into the arena, where kernels read it, so that it is held only once. */
+/** The renumbered faces go into the arena, where kernels read them, so that they are held only once. */
 export const partition = (mesh: Mesh, cells = cellsByBlock(mesh)): Partition => {
   const { topology, points } = submesh(mesh, cells, "corners")
-  const { faceNodes, owner, neighbour, elements } = topology
+  const { faceNodes, owner, neighbour } = topology
   return {
-    mesh: { topology: { ...topology, ...resident({ faceNodes, owner, neighbour, elements }) }, points: resident(points) },
+    mesh: {
+      topology: { ...topology, ...resident({ faceNodes, owner, neighbour }) },
+      points,
+    },
     blocks: evenBlocks(cells.length, largestBlock),
     originalCell: cells,
   }

@@ -4,7 +4,7 @@ const largeBytes = 2 ** 20
 export class Allocator {
   /** Free ranges in address order. */
   private readonly gaps: { start: number; size: number }[]
-  private readonly sizes: number[] = []
+  private readonly freedSizes = new Set<number>()
   used = 0
   peak = 0
 
@@ -17,10 +17,7 @@ export class Allocator {
    * a cell and one a face. Given the same size, each fits the gap that another leaves.
    */
   sizeFor(bytes: number): number {
-    if (bytes < largeBytes) return bytes
-    const size = Math.max(bytes, ...this.sizes.filter((known) => known <= 1.03 * bytes))
-    if (!this.sizes.includes(size)) this.sizes.push(size)
-    return size
+    return bytes < largeBytes ? bytes : Math.max(bytes, ...[...this.freedSizes].filter((size) => size <= 1.05 * bytes))
   }
 
   /** The start of a free range of this size, if there is one. */
@@ -43,6 +40,7 @@ export class Allocator {
 
   give(start: number, size: number): void {
     const { gaps } = this
+    if (size >= largeBytes) this.freedSizes.add(size)
     let at = 0
     while (at < gaps.length && gaps[at].start < start) at++
     const freed = { start, size }

@@ -32,7 +32,7 @@ const discretised = (given) => {
     blocks,
     ranks: singleRank,
   })
-  return { grid, metrics: metricsOf(connectivity, grid, mesh.points) }
+  return { grid, metrics: metricsOf(connectivity, grid, resident(mesh.points)) }
 }
 
 /** Graded, in several blocks, and sheared in one half. */

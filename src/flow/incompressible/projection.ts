@@ -1,7 +1,11 @@
-import { type Lag, solveLagged } from "../../algebra/lagged.ts"
+import { NotPositiveDefinite } from "../../algebra/cholesky/cholesky.ts"
+import { byCholesky, type Lag, solveLagged } from "../../algebra/lagged.ts"
+import type { Laplacian } from "../../algebra/links/laplacian.ts"
 import { combineInto } from "../../algebra/vector.ts"
 import { doubles, scoped, singles } from "../../runtime/arena.ts"
+import { WakelineError } from "../../runtime/errors.ts"
 import { kernels } from "../../runtime/kernels.ts"
+import { vectorAt } from "../../runtime/lists.ts"
 import { timed } from "../../runtime/timers.ts"
 import { pressureGradient } from "./operators.ts"
 import type { Frame } from "./state.ts"
@@ -12,6 +16,27 @@ export interface Projection {
   readonly inflow: Float64Array
   readonly lag: Lag | undefined
   readonly converged: boolean
+}
+
+/** The matrix is definite as long as the mobility is positive and finite. */
+const solve = (
+  { problem, metrics }: Frame,
+  laplacian: Laplacian,
+  inflow: Float64Array,
+  reduction: number,
+  lag: Lag | undefined,
+): ReturnType<typeof solveLagged> => {
+  try {
+    return solveLagged(laplacian, inflow, reduction, problem.preconditioning, lag)
+  } catch (thrown) {
+    if (!(thrown instanceof NotPositiveDefinite)) throw thrown
+    // A coarse level of multigrid does not know the cell.
+    const known = problem.preconditioning === byCholesky
+    throw new WakelineError("Diverged", "The pressure equation has no solution.", {
+      place: known ? vectorAt(metrics.cellCentre, thrown.row, problem.grid.dimension) : undefined,
+      advice: "a smaller time step; and if the mesh is in several pieces, give each of them a Flow.pressure boundary",
+    })
+  }
 }
 
 /**
@@ -28,7 +53,7 @@ export const project = (
 ): Projection =>
   scoped(() => {
     const { problem, metrics, boundary } = frame
-    const { grid, pattern, preconditioning } = problem
+    const { grid, pattern } = problem
     const { links, layout } = grid
     const laplacian = { links, pattern, weights: singles(flux.length), anchors: singles(layout.size) }
     const inflow = doubles(layout.size)
@@ -47,7 +72,7 @@ export const project = (
       combineInto(inflow, 1, inflow, -layout.ranks.sum(net) / metrics.totalVolume, metrics.volume)
       laplacian.anchors[0] = laplacian.weights.subarray(0, grid.adjacent.start[1]).reduce((a, b) => a + b, 0) || 1
     }
-    const solved = timed("pressure solve", () => solveLagged(laplacian, inflow, reduction, preconditioning, earlierLag))
+    const solved = timed("pressure solve", () => solve(frame, laplacian, inflow, reduction, earlierLag))
     const { x: correction, lag, converged } = solved
 
     const gradient = pressureGradient(frame, correction, problem.zeroOnBoundary)

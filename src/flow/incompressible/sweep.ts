@@ -5,12 +5,7 @@ import { sumOfMagnitudes } from "../../discretisation/finite-volume/cell-fields.
 import { copyOf, scoped, singles } from "../../runtime/arena.ts"
 import { kernels } from "../../runtime/kernels.ts"
 import { timed } from "../../runtime/timers.ts"
-import {
-  assembleMomentum,
-  type Momentum,
-  predictVelocity,
-  relaxVelocity,
-} from "./momentum.ts"
+import { assembleMomentum, type Momentum, predictVelocity, relaxVelocity } from "./momentum.ts"
 import { interpolatedFlux, pressureGradient, velocitySlopes } from "./operators.ts"
 import { project } from "./projection.ts"
 import type { Guess, StepTerms } from "./time-levels.ts"
@@ -46,7 +41,12 @@ const defectOf = (
     return defect
   })
 
-const fluxOf = ({ frame }: StepTerms, velocity: Float64Array, slopes: Float64Array, defect: Float32Array): Float64Array => {
+const fluxOf = (
+  { frame }: StepTerms,
+  velocity: Float64Array,
+  slopes: Float64Array,
+  defect: Float32Array,
+): Float64Array => {
   const { layout, dimension } = frame.problem.grid
   layout.ranks.exchange(velocity, dimension)
   const flux = interpolatedFlux(frame, velocity, slopes)
@@ -70,7 +70,9 @@ const gradientOf = ({ frame }: StepTerms, pressure: Float64Array): Float64Array 
   pressureGradient(frame, pressure, frame.boundary.pressure)
 
 const momentumAt = (terms: StepTerms, guess: Guess, gradient: Float64Array, consistent: boolean): Momentum =>
-  scoped(() => assembleMomentum(terms, { ...guess, pressureGradient: gradient, faceFlux: guess.faceFlux() }, consistent))
+  scoped(() =>
+    assembleMomentum(terms, { ...guess, pressureGradient: gradient, faceFlux: guess.faceFlux() }, consistent),
+  )
 
 /** Each scope frees what the next phase does not need, because this is where a run's memory peaks. */
 const simplecSweep = (terms: StepTerms, guess: Guess): Swept => {
