@@ -57,7 +57,7 @@ test("one march serves all its outputs, which never alter its steps", async () =
     "0.5",
     "0.55",
   ])
-  assert.equal([readdirSync(join(folder, "fields")).length, artifacts.length], [4, 4])
+  assert.equal([readdirSync(join(folder, "fields")).length, artifacts.length], [4, 5])
   assert.is(results["../energy"], (await energyOf(flowOn(square()))).results.energy)
 })
 
