@@ -41,7 +41,7 @@ const signalRecord = byKind<Signal>("a number or a Signal", {
   sine: options({ kind: oneOf("sine"), amplitude: finite, frequency: positive }, { mean: finite }),
 })
 
-const signal = chosen<Signal>(signalRecord.name, (value) =>
+export const signal = chosen<Signal>(signalRecord.name, (value) =>
   typeof value === "number" ? finite : value instanceof Stage ? stageGiving(signalRecord.name, "signal") : signalRecord,
 )
 

@@ -1,19 +1,45 @@
-import { numberWhere, options, positive } from "../pipeline/codecs.ts"
+import { callable, numberWhere, options, positive } from "../pipeline/codecs.ts"
 import { declare, type Stage } from "../pipeline/stage.ts"
+import { type CustomMaterial, customMaterial } from "../structure/materials/custom.ts"
+import * as laws from "../structure/materials/isotropic.ts"
 import type { Material } from "../structure/materials/material.ts"
-import * as law from "../structure/materials/st-venant-kirchhoff.ts"
 
-const poisson = numberWhere("above -1 and below 0.5", (value) => value > -1 && value < 0.5)
+const poisson = numberWhere(
+  "above -1 and below 0.5, at which the bulk modulus is infinite (0.49 stands for rubber)",
+  (value) => value > -1 && value < 0.5,
+)
 
-/** Linear in the Green strain: for large rotations and small to moderate strains. */
-export const stVenantKirchhoff = (constants: law.ElasticConstants): Stage<Material> =>
+const isotropic = (name: keyof typeof laws, constants: laws.ElasticConstants): Stage<Material> =>
   declare(
     {
       name: "material",
-      method: "Material.stVenantKirchhoff",
+      method: `Material.${name}`,
       gives: "material",
       codec: options({ density: positive, young: positive, poisson }),
     },
     constants,
-    law.stVenantKirchhoff,
+    laws[name],
+  )
+
+/** Hooke's law on the shape at rest: for small strains and small rotations. */
+export const linear = (constants: laws.ElasticConstants): Stage<Material> => isotropic("linear", constants)
+
+/** Linear in the Green strain: for large rotations and small to moderate strains. */
+export const stVenantKirchhoff = (constants: laws.ElasticConstants): Stage<Material> =>
+  isotropic("stVenantKirchhoff", constants)
+
+/** W = ½ μ (tr C − 3) − μ ln J + ½ λ (ln J)²: for large strains, in compression too. */
+export const neoHookean = (constants: laws.ElasticConstants): Stage<Material> => isotropic("neoHookean", constants)
+
+/** Your own hyperelastic law, given in 3D. Its tangent, plane strain and plane stress are derived from it. */
+export const custom = (given: CustomMaterial): Stage<Material> =>
+  declare(
+    {
+      name: "material",
+      method: "Material.custom",
+      gives: "material",
+      codec: options({ density: positive, stress: callable() }),
+    },
+    given,
+    customMaterial,
   )

@@ -5,7 +5,7 @@ import { incompressibleFlow } from "../../src/flow/incompressible/solver.ts"
 import { meshFromArrays } from "../../src/mesh/from-arrays.ts"
 import { elasticMotion } from "../../src/motion/elastic.ts"
 import { partition } from "../../src/partition/partition.ts"
-import { stVenantKirchhoff } from "../../src/structure/materials/st-venant-kirchhoff.ts"
+import { stVenantKirchhoff } from "../../src/structure/materials/isotropic.ts"
 import { solid } from "../../src/structure/solid/model.ts"
 import { beamArrays, squareArrays } from "./meshes.ts"
 

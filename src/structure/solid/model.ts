@@ -9,12 +9,13 @@ import { gathered, listAt, listsOf, positionsIn } from "../../runtime/lists.ts"
 import type { Solver } from "../../solver/solver.ts"
 import { withInput } from "../../solver/step.ts"
 import { generalisedAlpha } from "../../time/generalised-alpha.ts"
+import type { ConditionOf } from "../conditions.ts"
 import type { Material, Plane } from "../materials/material.ts"
 import { bodyOf } from "./body.ts"
 import { type SolidState, solidSolver } from "./solver.ts"
 import { viewer } from "./view.ts"
 
-export type StructureCondition = { readonly kind: "fixed" } | { readonly kind: "free" }
+type StructureCondition = ConditionOf<"fixed" | "free">
 
 export interface SolidOptions {
   readonly material: Material
