@@ -21,9 +21,11 @@ import { declare, Stage } from "../pipeline/stage.ts"
 import { invalidInputs } from "../runtime/errors.ts"
 import { declaredSizes, meshStage, vectorOf } from "./inputs.ts"
 import { groupName } from "./mesh/edits.ts"
+import { grading } from "./mesh/structured.ts"
 
 export { flatten, nameBoundaries, nameRegions, rename, rotate, scale, translate } from "./mesh/edits.ts"
 export { read, surface } from "./mesh/files.ts"
+export { blocks, extrude, revolve } from "./mesh/structured.ts"
 
 /** The cells of one region, with the boundaries that touch them. */
 export const region = (mesh: Stage<Mesh>, name: string | number): Stage<Mesh> =>
@@ -37,10 +39,6 @@ export const region = (mesh: Stage<Mesh>, name: string | number): Stage<Mesh> =>
     { mesh, name },
     (inputs) => regionOf(inputs.mesh, String(name)),
   )
-
-const grading = chosen("a positive ratio, or { middle: ratio }", (value) =>
-  typeof value === "number" ? positive : options({ middle: positive }),
-)
 
 const grid = (method: string, dimension: number, given: Grid): Stage<Mesh> => {
   const perAxis = <A>(item: Codec<A>): Codec<readonly A[]> =>

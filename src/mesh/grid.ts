@@ -17,7 +17,7 @@ export interface Grid {
 }
 
 /** Node positions from 0 to 1, with cell sizes in geometric progression. */
-const ticks = (cells: number, grading: Grading): number[] => {
+export const ticks = (cells: number, grading: Grading): number[] => {
   const ratio = typeof grading === "number" ? grading : grading.middle
   const stepsAt = (cell: number): number => (typeof grading === "number" ? cell : Math.min(cell, cells - 1 - cell))
   const mostSteps = typeof grading === "number" ? cells - 1 : Math.floor((cells - 1) / 2)

@@ -18,7 +18,7 @@ export interface Rotation {
 }
 
 /** Exact for quarter turns, so that planes stay planes to the bit. */
-const sineOf = (degrees: number): number =>
+export const sineOf = (degrees: number): number =>
   degrees % 90 === 0 ? Math.round(Math.sin((degrees * Math.PI) / 180)) : Math.sin((degrees * Math.PI) / 180)
 
 /** Rodrigues: v cos θ + (k × v) sin θ + k (k · v)(1 − cos θ). */

@@ -79,7 +79,7 @@ export const rotate = <S extends Mesh | Surface>(mesh: Stage<S>, rotation: Rotat
     return rotated(points, dimension, { ...rotation, about: about && fitting(about) })
   })
 
-const editing = <G>(
+export const editing = <G>(
   name: string,
   mesh: Stage<Mesh>,
   given: G,
