@@ -1,7 +1,8 @@
 /** Dirichlet-Neumann coupling, iterated to convergence: the flow takes the interface's motion and gives its load. */
 import { product } from "../algebra/sparse.ts"
 import { combine, difference, norm } from "../algebra/vector.ts"
-import { extentOf, facesOf, nodesOf } from "../mesh/mesh.ts"
+import { patchOfFaces } from "../mesh/boundary-surface.ts"
+import { extentOf, facesOf } from "../mesh/mesh.ts"
 import type {
   FlowModel,
   FlowView,
@@ -14,7 +15,6 @@ import type {
 } from "../ports/models.ts"
 import { resident, scoped, zeros } from "../runtime/arena.ts"
 import { invalidInput } from "../runtime/errors.ts"
-import { gathered } from "../runtime/lists.ts"
 import { timed } from "../runtime/timers.ts"
 import { type Clock, type Data, notConverged, type Outcome, type Solver, scaledResidual } from "../solver/solver.ts"
 import { repeatSweeps } from "../solver/step.ts"
@@ -73,19 +73,22 @@ const partitionedSolver = (
       : options.interface
   const namesIn = (side: "flow" | "structure"): string[] => [...new Set(pairs.map((pair) => pair[side]))]
   const { mesh } = options.flow
-  const { dimension, faceNodes } = mesh.topology
-  const nodes = nodesOf(faceNodes, facesOf(mesh.topology, namesIn("flow")))
-  const places = gathered(mesh.points, nodes, dimension)
+  const wetted = { ...patchOfFaces(mesh, facesOf(mesh.topology, namesIn("flow"))), polygonal: true }
+  const { dimension, nodes, points: places } = wetted
   const fluid = options.flow.coupled(setting, namesIn("flow"))
-  const { solver: structure, surface } = options.structure.coupled(setting, namesIn("structure"))
+  const { solver: structure, surface } = options.structure.coupled(setting, namesIn("structure"), wetted)
   if (surface.dimension !== dimension)
     throw invalidInput(`The flow is ${dimension}D, but the structure is ${surface.dimension}D.`)
   const { toPoints, toSurface } = projectionMapping(surface, places)
   const flow = flowOnMovingMesh(fluid, options.motion.coupled(mesh, nodes))
   const roundOff = 1e-12 * Math.hypot(...extentOf(places, dimension)) * Math.sqrt(nodes.length)
 
-  const loadOf = (state: MovingFlowState): NodalForces =>
-    timed("loads", () => ({ forces: product(toSurface, resident(flow.output(state).load().forces), dimension) }))
+  const loadOf = (state: MovingFlowState, displacement: Float64Array): NodalForces => ({
+    forces: timed("loads", () => product(toSurface, resident(flow.output(state).load().forces), dimension)),
+    displacement: surface === wetted ? displacement : undefined,
+  })
+  const imageOf = (state: Data): Float64Array =>
+    product(toPoints, resident(structure.output(state).surfaceDisplacement()), dimension)
 
   /** The added mass turns a mismatch into a force, so it is measured against the acceleration, whatever the step. */
   const scaleOf = (image: Float64Array, { earlier }: CoupledState, clock: Clock): number =>
@@ -109,9 +112,9 @@ const partitionedSolver = (
 
     // A structure is cheap beside a flow, so it is solved in full.
     const effort = { reduction: 0, maxSweeps: structure.sweepLimit }
-    const moved = structure.improve(old.structure, state.structure, loadOf(flowed.state), clock, effort)
+    const moved = structure.improve(old.structure, state.structure, loadOf(flowed.state, displacement), clock, effort)
     if (moved.residual > 1) throw notConverged(moved)
-    const image = product(toPoints, resident(structure.output(moved.state).surfaceDisplacement()), dimension)
+    const image = imageOf(moved.state)
     const mismatch = difference(image, displacement)
     const { state: history, next } = timed("accelerator", () => accelerator.update(state.accelerator, image, mismatch))
     const residual = scaledResidual(norm(mismatch), tolerance * scaleOf(image, state, clock) + roundOff)
@@ -130,9 +133,10 @@ const partitionedSolver = (
 
   return {
     initial() {
-      const displacement = zeros(places.length)
+      // A structure may start displaced, and the flow then starts round it.
+      const displacement = scoped(() => imageOf(structure.initial({ forces: zeros(surface.points.length) })))
       const fluidAtRest = flow.initial(displacement)
-      const solidAtRest = structure.initial(loadOf(fluidAtRest))
+      const solidAtRest = structure.initial(loadOf(fluidAtRest, displacement))
       return { flow: fluidAtRest, structure: solidAtRest, accelerator: accelerator.initial, displacement, earlier: [] }
     },
     predict(old, clock) {

@@ -27,13 +27,22 @@ export interface MeshMotion {
 /** Forces, not tractions, on the nodes of a surface. */
 export interface NodalForces {
   readonly forces: Float64Array
+  /** For a structure that took the flow's own nodes: how far each was displaced when its force was found. */
+  readonly displacement?: Float64Array
 }
 
-/** Faces at rest, over their own nodes. A 2D face lists its ends, then its middle node if it is quadratic. */
+/**
+ * Faces at rest, over their own nodes. A face lists its corners, and then any second-order nodes in Gmsh's order. In 3D,
+ * a face of two nodes is a piece of a line. A flow may wet both sides.
+ */
 export interface Surface {
   readonly dimension: number
   readonly points: Float64Array
   readonly faces: Lists
+  /** Whether all nodes are corners. Otherwise 3D faces of 6, 8 or 9 nodes are quadratic. */
+  readonly polygonal?: boolean
+  /** Of the body that the faces stand for. The flow's wall may lie this far from them. */
+  readonly thickness?: number
 }
 
 /** Fields that are computed on request. A part leaves out those that it does not have. */
@@ -142,9 +151,14 @@ export interface FlowModel extends Simulation<{ readonly flow: FlowView }> {
 }
 
 export interface StructureModel extends Simulation<{ readonly structure: StructureView }> {
+  /**
+   * The solver that takes forces on `surface`. A structure with a surface of its own gives that of the `loaded`
+   * boundaries. One without, such as a rigid body, gives `wetted`, which is the flow's side of the interface.
+   */
   coupled(
     setting: Setting,
     loaded: readonly string[],
+    wetted?: Surface,
   ): { surface: Surface; solver: Solver<Data, NodalForces, StructureView> }
 }
 
