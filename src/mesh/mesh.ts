@@ -1,5 +1,5 @@
 import { invalidInput } from "../runtime/errors.ts"
-import { type Growing, growingInts, type Lists, listAt, range } from "../runtime/lists.ts"
+import { type Growing, growingInts, type Lists, listAt, range, vectorAt } from "../runtime/lists.ts"
 
 export type Dimension = 2 | 3
 
@@ -84,6 +84,9 @@ export const meanOver = (values: ArrayLike<number>, nodes: ArrayLike<number>, wi
   }
   return mean
 }
+
+export const placeOfNode = ({ topology, points }: Mesh, node: number): number[] =>
+  vectorAt(points, node, topology.dimension)
 
 export const placeOfFace = ({ topology, points }: Mesh, face: number): number[] =>
   meanOver(points, listAt(topology.faceNodes, face), topology.dimension)

@@ -1,0 +1,77 @@
+/** Volumes, coefficients and gradients of a median dual whose nodes are at some points. */
+import { doubles, resident, scoped } from "../../runtime/arena.ts"
+import { WakelineError } from "../../runtime/errors.ts"
+import { kernels } from "../../runtime/kernels.ts"
+import { type Lists, listCount, vectorAt } from "../../runtime/lists.ts"
+import { madeExact, rowBlocks, type VectorWeights } from "../vector-weights.ts"
+import type { MedianDual } from "./dual.ts"
+
+export interface DualGeometry {
+  readonly points: Float64Array
+  readonly volumes: Float64Array
+  /** The edge coefficients: the area vector of all facets that an edge crosses, from `behind` to `ahead`. */
+  readonly edgeAreas: Float64Array
+  /** The boundary coefficients: the outward area at each corner of each outer face, in the order of `faceNodes`. */
+  readonly boundaryAreas: Float64Array
+  /**
+   * For `gradientsBy`: Green-Gauss over the edges, Σ ½ (φₙ − φₘ) C / V, with V replaced by the matrix Σ ½ t ⊗ C. They
+   * are the same inside a mesh of simplices, and the matrix is exact for linear fields on any mesh and its boundary.
+   */
+  readonly gradient: VectorWeights
+}
+
+/** The area vector at each corner of each face from `firstFace` on. */
+export const cornerAreas = (
+  { dimension, faceNodes }: Pick<MedianDual, "dimension" | "faceNodes">,
+  points: Float64Array,
+  firstFace = 0,
+): Float64Array => {
+  const areas = doubles((faceNodes.items.length - faceNodes.start[firstFace]) * dimension)
+  kernels.dualCornerAreas[dimension](rowBlocks(listCount(faceNodes) - firstFace), areas, faceNodes, points, firstFace)
+  return areas
+}
+
+export const dualGeometry = (dual: MedianDual, places: Float64Array): DualGeometry =>
+  scoped(() => {
+    const { dimension, around } = dual
+    const points = resident(places)
+    const middlesOf = (lists: Lists): Float64Array => {
+      const middles = doubles(listCount(lists) * dimension)
+      kernels.middlesOfLists[dimension](rowBlocks(listCount(lists)), middles, lists, points)
+      return middles
+    }
+    const edgeAreas = doubles(dual.ahead.length * dimension)
+    const [faceMiddles, cellMiddles] = [middlesOf(dual.faceNodes), middlesOf(dual.cellNodes)]
+    kernels.dualEdgeAreas[dimension](rowBlocks(dual.ahead.length), edgeAreas, dual, points, faceMiddles, cellMiddles)
+
+    const [volumes, blocks] = [doubles(listCount(around)), rowBlocks(listCount(around))]
+    if (kernels.dualVolumes[dimension](blocks, volumes, dual, points, edgeAreas) > 0) {
+      const node = volumes.findIndex((volume) => !(volume > 0))
+      throw new WakelineError("InvertedCell", "A node's control volume is inverted or flat.", {
+        place: vectorAt(points, node, dimension),
+        advice: "a smaller motion or time step if the mesh moves, or better-shaped cells at that place",
+      })
+    }
+    const weights = doubles(around.items.length * dimension)
+    kernels.dualGradientWeights[dimension](blocks, weights, dual, points, edgeAreas)
+    const gradient = madeExact({ ...around, dimension, weights, blocks }, points)
+    return { points, volumes, edgeAreas, boundaryAreas: cornerAreas(dual, points, dual.neighbour.length), gradient }
+  })
+
+/**
+ * The compact gradient at the middle of each edge: the difference of its ends along it, and the mean of their
+ * `nodal` gradients across it. Unlike that mean alone, it sees a field that alternates from node to node.
+ */
+export const edgeGradients = (
+  dual: MedianDual,
+  { points }: DualGeometry,
+  values: Float64Array,
+  nodal: Float64Array,
+): Float64Array => {
+  const { dimension, ahead } = dual
+  const width = nodal.length / points.length
+  const out = doubles(ahead.length * dimension * width)
+  const kernel = width === 1 ? kernels.dualEdgeGradientsOfScalar : kernels.dualEdgeGradientsOfVector
+  kernel[dimension](rowBlocks(ahead.length), out, dual, points, values, nodal)
+  return out
+}
