@@ -105,7 +105,7 @@ test(
     const { atEdges } = gradientsOf(([x, y]) => (-1) ** Math.round(x + y))
     for (let edge = 0; edge < dual.ahead.length; edge++) atLeast(Math.hypot(...vectorAt(atEdges, edge, 2)), 2 - 1e-12)
     const mirrored = mesh.points.map((x, i) => (i % 2 ? x : -x))
-    throwsTagged(() => dualGeometry(dual, mirrored), "InvertedCell", /control volume[^]*near \(0, 0\)/)
+    throwsTagged(() => dualGeometry(dual, mirrored), "InvertedCell", /control volume.*near \(0, 0\)/s)
   }),
 )
 
