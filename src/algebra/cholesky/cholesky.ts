@@ -22,10 +22,12 @@ export class NotPositiveDefinite extends Error {
 }
 
 /** Matrices of one pattern share one analysis. */
+export const analysisOf = (pattern: Pattern): Analysis => memo(pattern.start, analyse, () => resident(analyse(pattern)))
+
 export const factorise = (matrix: Matrix): Factor =>
   scoped(() => {
     const { pattern } = matrix
-    const analysis = memo(pattern.start, analyse, () => resident(analyse(pattern)))
+    const analysis = analysisOf(pattern)
     const panels = analysis.firstColumn.length - 1
     const values = doubles(analysis.panelStart[panels])
     const [offset, waiting] = [ints(pattern.layout.size), ints(panels).fill(-1)]
