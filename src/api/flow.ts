@@ -4,7 +4,7 @@ import { tooLarge } from "../flow/incompressible/footprint.ts"
 import type { IncompressibleOptions } from "../flow/incompressible/problem.ts"
 import { incompressibleFlow } from "../flow/incompressible/solver.ts"
 import type { Mesh } from "../mesh/mesh.ts"
-import { cellsByBlock, largestBlock, partition } from "../partition/partition.ts"
+import { blocksFor, cellsByBlock, partition } from "../partition/partition.ts"
 import {
   byKind,
   byName,
@@ -101,7 +101,7 @@ export const incompressible = (mesh: Stage<Mesh>, given: FlowInputs): Stage<Flow
     problems: size && tooLarge(size.cells, size.dimension),
   }
   return declare(declaration, { ...given, mesh, cells }, ({ mesh: whole, cells: order, ...settings }) => {
-    if (order.length > largestBlock) activeTeam()?.start()
+    if (blocksFor(order.length).length > 2) activeTeam()?.start()
     return incompressibleFlow(partition(whole, order), settings)
   })
 }

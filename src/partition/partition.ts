@@ -1,7 +1,7 @@
 /** Cuts a mesh into the blocks that workers share out. The cut depends on the mesh alone. */
 import { BreadthFirst } from "../algebra/breadth-first.ts"
 import { cellGraph } from "../mesh/connectivity.ts"
-import type { Mesh } from "../mesh/mesh.ts"
+import type { Mesh, Topology } from "../mesh/mesh.ts"
 import { submesh } from "../mesh/submesh.ts"
 import { resident } from "../runtime/arena.ts"
 import { evenBlocks } from "../runtime/blocks.ts"
@@ -15,7 +15,8 @@ export interface Partition {
   readonly originalCell: Int32Array
 }
 
-export const largestBlock = 4096
+/** Large blocks cut fewer faces, and small ones share out more evenly. */
+export const blocksFor = (cellCount: number): Int32Array => evenBlocks(cellCount, cellCount > 2 ** 18 ? 8000 : 4096)
 
 /** A point in each cell: the mean of its faces' nodes, by axis. Single precision makes the cells of one layer tie. */
 const cellPlaces = ({ topology, points }: Mesh): Float32Array[] => {
@@ -83,7 +84,14 @@ const bisect = (cells: Int32Array, count: number, places: readonly Float32Array[
   }
 }
 
-/** Breadth-first order keeps neighbours near in memory, and leaves Gauss-Seidel no chain from one row to the next. */
+/** The share of cells that are neighbours of the cell before them. */
+const shareInLines = ({ owner, neighbour, cellCount }: Topology): number => {
+  let count = 0
+  for (let face = 0; face < neighbour.length; face++) if (neighbour[face] === owner[face] + 1) count++
+  return count / cellCount
+}
+
+/** Breadth-first order keeps neighbours near in memory, and gives Gauss-Seidel a front to advance. */
 const orderWithinBlocks = (cells: Int32Array, blocks: Int32Array, graph: Lists): void => {
   const search = new BreadthFirst(graph)
   for (let block = 0; block + 1 < blocks.length; block++) {
@@ -99,7 +107,7 @@ const orderWithinBlocks = (cells: Int32Array, blocks: Int32Array, graph: Lists):
 
 /** The cells block by block, from recursive coordinate bisection (Berger and Bokhari 1987). */
 export const cellsByBlock = (mesh: Mesh): Int32Array => {
-  const blocks = evenBlocks(mesh.topology.cellCount, largestBlock)
+  const blocks = blocksFor(mesh.topology.cellCount)
   const cells = range(mesh.topology.cellCount)
   const places = blocks.length > 2 ? cellPlaces(mesh) : []
   for (let span = blocks.length - 1; span > 1; span /= 2) {
@@ -107,20 +115,13 @@ export const cellsByBlock = (mesh: Mesh): Int32Array => {
       bisect(cells.subarray(blocks[block], blocks[block + span]), blocks[block + span / 2] - blocks[block], places)
     }
   }
-  orderWithinBlocks(cells, blocks, cellGraph(mesh.topology))
+  // Bisection keeps the given order. One that runs along lines of cells streams through memory better than any other.
+  if (shareInLines(mesh.topology) < 0.75) orderWithinBlocks(cells, blocks, cellGraph(mesh.topology))
   return cells
 }
 
-/** The renumbered faces go into the arena, where kernels read them, so that they are held only once. */
-export const partition = (mesh: Mesh, cells = cellsByBlock(mesh)): Partition => {
-  const { topology, points } = submesh(mesh, cells, "corners")
-  const { faceNodes, owner, neighbour } = topology
-  return {
-    mesh: {
-      topology: { ...topology, ...resident({ faceNodes, owner, neighbour }) },
-      points,
-    },
-    blocks: evenBlocks(cells.length, largestBlock),
-    originalCell: cells,
-  }
-}
+/** The renumbered mesh goes into the arena, where kernels read it, so that it is held only once. */
+export const partition = (mesh: Mesh, cells = cellsByBlock(mesh)): Partition => ({
+  ...resident({ mesh: submesh(mesh, cells, "corners"), originalCell: cells }),
+  blocks: blocksFor(cells.length),
+})

@@ -31,16 +31,16 @@ export function xy<W>(field: Doubles, index: i32): v128 {
   return field.pair(size<W>() * index)
 }
 
-/** @inline */
+/** An offset in the instruction lets a vector's parts share one address. @inline */
 export function z<W>(field: Doubles, index: i32): f64 {
-  return offsetof<W>() === 3 ? field[3 * index + 2] : 0.0
+  return offsetof<W>() === 3 ? load<f64>(field.address(3 * index, 3), 16) : 0.0
 }
 
 /** @inline */
 export function put<W>(field: Doubles, index: i32, pair: v128, third: f64): void {
   if (offsetof<W>() === 1) field[index] = first(pair)
   else field.setPair(size<W>() * index, pair)
-  if (offsetof<W>() === 3) field[3 * index + 2] = third
+  if (offsetof<W>() === 3) store<f64>(field.address(3 * index, 3), third, 16)
 }
 
 /** field[index] += a vector. @inline */
@@ -60,13 +60,13 @@ export function singleXY<D>(field: Singles, index: i32): v128 {
 
 /** @inline */
 export function singleZ<D>(field: Singles, index: i32): f64 {
-  return offsetof<D>() === 3 ? field[3 * index + 2] : 0.0
+  return offsetof<D>() === 3 ? f64(load<f32>(field.address(3 * index, 3), 8)) : 0.0
 }
 
 /** @inline */
 export function putSingle<D>(field: Singles, index: i32, pair: v128, third: f64): void {
   field.setPair(size<D>() * index, pair)
-  if (offsetof<D>() === 3) field[3 * index + 2] = third
+  if (offsetof<D>() === 3) store<f32>(field.address(3 * index, 3), f32(third), 8)
 }
 
 /** The first lane, twice. @inline */

@@ -1,5 +1,5 @@
 /** Coarsening by smoothed aggregation (Vaněk, Mandel and Brezina 1996). */
-import { copyOf, ints, scoped } from "../../runtime/arena.ts"
+import { copyOf, doubles, ints, scoped } from "../../runtime/arena.ts"
 import type { Matrix } from "../sparse.ts"
 import { columnOf, itemOf, type Transfer, wholeWeight } from "./transfer.ts"
 
@@ -7,14 +7,16 @@ import { columnOf, itemOf, type Transfer, wholeWeight } from "./transfer.ts"
 const strongShare = 0.3
 
 const strongLinks = ({ pattern: { start, items, layout }, offDiagonal }: Matrix): Uint8Array => {
-  const strongest = new Float64Array(layout.size)
+  const rootOfStrongest = doubles(layout.size)
   for (let row = 0; row < layout.size; row++) {
-    for (let at = start[row]; at < start[row + 1]; at++) strongest[row] = Math.max(strongest[row], -offDiagonal[at])
+    let strongest = 0
+    for (let at = start[row]; at < start[row + 1]; at++) if (-offDiagonal[at] > strongest) strongest = -offDiagonal[at]
+    rootOfStrongest[row] = Math.sqrt(strongest)
   }
   const strong = new Uint8Array(items.length)
   for (let row = 0; row < layout.size; row++) {
     for (let at = start[row]; at < start[row + 1]; at++) {
-      if (-offDiagonal[at] > strongShare * Math.sqrt(strongest[row] * strongest[items[at]])) strong[at] = 1
+      if (-offDiagonal[at] > strongShare * rootOfStrongest[row] * rootOfStrongest[items[at]]) strong[at] = 1
     }
   }
   return strong
@@ -47,39 +49,45 @@ const aggregate = (matrix: Matrix, strong: Uint8Array): { aggregateOf: Int32Arra
   return { aggregateOf, count }
 }
 
-/** P = (I − ⅔ D⁻¹ A) P₀, where P₀ is constant on aggregates and A has its weak links moved to the diagonal. */
-export const prolongation = (matrix: Matrix): { prolong: Transfer; coarseSize: number } => {
-  const { pattern, diagonal, offDiagonal } = matrix
-  const { start, items, layout } = pattern
-  const strong = strongLinks(matrix)
-  const { aggregateOf, count } = aggregate(matrix, strong)
+/** Fills P = (I − ⅔ D⁻¹ A) P₀, where P₀ is constant on aggregates and A has its weak links moved to the diagonal. */
+const smooth = (out: Transfer, matrix: Matrix, strong: Uint8Array, aggregateOf: Int32Array): void => {
+  const { diagonal, offDiagonal } = matrix
+  const { start, items } = matrix.pattern
+  const { start: rowStart, items: entries } = out
   const damping = 2 / 3
-  const prolong = scoped(() => {
-    const [rowStart, entries] = [ints(layout.size + 1), ints(layout.size + items.length)]
-    rowStart[0] = 0
-    for (let row = 0, end = 0; row < layout.size; rowStart[++row] = end) {
-      let lumped = diagonal[row]
-      let links = 0
-      for (let at = start[row]; at < start[row + 1]; at++) {
-        if (strong[at]) links -= offDiagonal[at]
-        else lumped += offDiagonal[at]
-      }
-      // Rounding the running total, and not each weight, keeps a constant exactly constant.
-      let total = wholeWeight * (links > 0 ? 1 - damping : 1)
-      let given = Math.round(total)
-      entries[end++] = itemOf(aggregateOf[row], given)
-      for (let at = start[row]; at < start[row + 1]; at++) {
-        if (!strong[at]) continue
-        total -= (wholeWeight * damping * offDiagonal[at]) / Math.max(lumped, links)
-        const parts = Math.round(total) - given
-        given += parts
-        let entry = rowStart[row]
-        while (entry < end && columnOf(entries[entry]) !== aggregateOf[items[at]]) entry++
-        if (entry < end) entries[entry] += parts
-        else if (parts > 0) entries[end++] = itemOf(aggregateOf[items[at]], parts)
-      }
+  rowStart[0] = 0
+  for (let row = 0, end = 0; row < diagonal.length; rowStart[++row] = end) {
+    let lumped = diagonal[row]
+    let links = 0
+    for (let at = start[row]; at < start[row + 1]; at++) {
+      if (strong[at]) links -= offDiagonal[at]
+      else lumped += offDiagonal[at]
     }
-    return { start: rowStart, items: copyOf(entries.subarray(0, rowStart[layout.size])) }
-  })
-  return { prolong, coarseSize: count }
+    const share = (wholeWeight * damping) / Math.max(lumped, links)
+    // Rounding the running total, and not each weight, keeps a constant exactly constant.
+    let total = 0.5 + wholeWeight * (links > 0 ? 1 - damping : 1)
+    let given = total | 0
+    entries[end++] = itemOf(aggregateOf[row], given)
+    for (let at = start[row]; at < start[row + 1]; at++) {
+      if (!strong[at]) continue
+      total -= share * offDiagonal[at]
+      const parts = (total | 0) - given
+      const column = aggregateOf[items[at]]
+      given += parts
+      let entry = rowStart[row]
+      while (entry < end && columnOf(entries[entry]) !== column) entry++
+      if (entry < end) entries[entry] += parts
+      else if (parts > 0) entries[end++] = itemOf(column, parts)
+    }
+  }
 }
+
+export const prolongation = (matrix: Matrix): { prolong: Transfer; coarseSize: number } =>
+  scoped(() => {
+    const { items, layout } = matrix.pattern
+    const strong = strongLinks(matrix)
+    const { aggregateOf, count } = aggregate(matrix, strong)
+    const roomy = { start: ints(layout.size + 1), items: ints(layout.size + items.length) }
+    smooth(roomy, matrix, strong, aggregateOf)
+    return { prolong: { ...roomy, items: copyOf(roomy.items.subarray(0, roomy.start[layout.size])) }, coarseSize: count }
+  })

@@ -1,65 +1,38 @@
-import { resident } from "../../runtime/arena.ts"
-import { Growing, ListsBuilder, listCount } from "../../runtime/lists.ts"
+import { copyOf, doubles, ints, scoped } from "../../runtime/arena.ts"
+import { kernels } from "../../runtime/kernels.ts"
+import { listCount, range } from "../../runtime/lists.ts"
 import { type Matrix, patternOf } from "../sparse.ts"
-import { columnOf, type Transfer, weightOf } from "./transfer.ts"
+import type { Transfer } from "./transfer.ts"
 
-/** One sparse row, as it is summed. */
-class RowSum {
-  readonly columns: Int32Array
-  readonly values: Float64Array
-  count = 0
-  private readonly used: Uint8Array
+const rowsPerBlock = 2048
 
-  constructor(size: number) {
-    this.columns = new Int32Array(size)
-    this.values = new Float64Array(size)
-    this.used = new Uint8Array(size)
-  }
+/**
+ * R A P, a row at a time, so that no product of two of them is ever held. Each block fills a room of its own, and all
+ * start again in larger rooms if one proves too small.
+ */
+export const galerkinProduct = (restrict: Transfer, matrix: Matrix, prolong: Transfer): Matrix =>
+  scoped(() => {
+    const size = listCount(restrict)
+    const count = Math.min(4096, Math.ceil(size / rowsPerBlock))
+    const blockRows = Math.ceil(size / count)
+    const [diagonal, lengths] = [doubles(size), ints(size)]
+    const attempt = (entriesPerRow: number) =>
+      scoped(() => {
+        const [room, slots] = [entriesPerRow * blockRows, 2 ** Math.ceil(Math.log2(16 * entriesPerRow))]
+        const out = { blockRows, room, diagonal, lengths, columns: ints(count * room), values: doubles(count * room) }
+        const table = () => ({ slots, keys: ints(count * slots), used: ints(count * slots), sums: doubles(count * slots) })
+        return kernels.galerkinRows(range(count + 1), out, restrict, matrix, prolong, table(), table()) === 0 && out
+      })
+    let rows = attempt(36)
+    for (let entriesPerRow = 72; !rows; entriesPerRow *= 2) rows = attempt(entriesPerRow)
 
-  add(column: number, value: number): void {
-    if (this.used[column] === 0) {
-      this.used[column] = 1
-      this.columns[this.count++] = column
-      this.values[column] = value
-    } else this.values[column] += value
-  }
-
-  clear(): void {
-    for (let k = 0; k < this.count; k++) this.used[this.columns[k]] = 0
-    this.count = 0
-  }
-}
-
-/** R A P, a row at a time, so that no product of two of them is ever held. */
-export const galerkinProduct = (restrict: Transfer, matrix: Matrix, prolong: Transfer): Matrix => {
-  const { start, items, layout } = matrix.pattern
-  const size = listCount(restrict)
-  const [fine, coarse] = [new RowSum(layout.size), new RowSum(size)]
-  const [columns, offDiagonal, diagonal] = [new ListsBuilder(), new Growing(Float64Array), new Float64Array(size)]
-  for (let row = 0; row < size; row++) {
-    for (let at = restrict.start[row]; at < restrict.start[row + 1]; at++) {
-      const source = columnOf(restrict.items[at])
-      const weight = weightOf(restrict.items[at])
-      fine.add(source, weight * matrix.diagonal[source])
-      for (let entry = start[source]; entry < start[source + 1]; entry++)
-        fine.add(items[entry], weight * matrix.offDiagonal[entry])
+    const { columns, values, room } = rows
+    const start = ints(size + 1).fill(0)
+    for (let row = 0; row < size; row++) start[row + 1] = start[row] + lengths[row]
+    for (let block = 1; block * blockRows < size; block++) {
+      const [first, end] = [start[block * blockRows], start[Math.min(size, (block + 1) * blockRows)]]
+      for (const field of [columns, values]) field.copyWithin(first, block * room, block * room + end - first)
     }
-    for (let k = 0; k < fine.count; k++) {
-      const source = fine.columns[k]
-      const weight = fine.values[source]
-      for (let at = prolong.start[source]; at < prolong.start[source + 1]; at++)
-        coarse.add(columnOf(prolong.items[at]), weight * weightOf(prolong.items[at]))
-    }
-    diagonal[row] = coarse.values[row]
-    const sorted = coarse.columns.subarray(0, coarse.count).sort()
-    for (let k = 0; k < sorted.length; k++) {
-      if (sorted[k] === row) continue
-      columns.push(sorted[k])
-      offDiagonal.push(coarse.values[sorted[k]])
-    }
-    columns.close()
-    fine.clear()
-    coarse.clear()
-  }
-  return { pattern: patternOf(columns.build()), ...resident({ diagonal, offDiagonal: offDiagonal.build() }) }
-}
+    const pattern = patternOf({ start, items: copyOf(columns.subarray(0, start[size])) })
+    return { pattern, diagonal, offDiagonal: copyOf(values.subarray(0, start[size])) }
+  })

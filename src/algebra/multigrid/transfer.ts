@@ -11,7 +11,6 @@ export const wholeWeight = 255
 
 export const itemOf = (column: number, parts: number): number => (column << 8) | parts
 export const columnOf = (item: number): number => item >>> 8
-export const weightOf = (item: number): number => (item & 255) / wholeWeight
 
 export const transposeOf = (transfer: Transfer, columnCount: number): Transfer => {
   const start = new Int32Array(columnCount + 1)

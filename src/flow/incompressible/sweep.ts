@@ -24,7 +24,7 @@ export interface Swept extends Corrected {
 }
 
 /** Linear solves are loose where outer iterations follow, and tight where none does. */
-const reductions = { iterated: { momentum: 0.1, pressure: 0.05 }, single: { momentum: 1e-3, pressure: 1e-3 } }
+const reductions = { iterated: { momentum: 0.1, pressure: 0.1 }, single: { momentum: 1e-3, pressure: 1e-3 } }
 
 /** The Rhie-Chow flux is the interpolated velocity's plus this defect. */
 const defectOf = (
