@@ -24,6 +24,7 @@ export default Pipeline.define(
       steady: false,
       timeStep: Parameter.positive(0.02),
       endTime: Parameter.positive(15),
+      tolerance: Parameter.positive(1e-3, { description: "of a time step" }),
     },
     defaults: ({ dimension }) => (dimension === 3 ? { cells: 24 } : {}),
     numerics: ["cells"],
@@ -31,13 +32,14 @@ export default Pipeline.define(
       Check.near("ghiaDeviation", 0, { absolute: 0.02, source, parameters }),
     ),
   },
-  ({ dimension, cells, reynolds, steady, timeStep, endTime }) => {
+  ({ dimension, cells, reynolds, steady, timeStep, endTime, tolerance }) => {
     const vector = (x: number, y: number, z: number): number[] => [x, y, z].slice(0, dimension)
     const grid = { size: vector(1, 1, 1), cells: vector(cells, cells, cells) }
     const walls = ["left", "right", "bottom", ...(dimension === 3 ? ["back", "front"] : [])]
     const flow = Flow.incompressible(dimension === 3 ? Mesh.box(grid) : Mesh.rectangle(grid), {
       density: 1,
       dynamicViscosity: 1 / reynolds,
+      tolerance: steady ? undefined : tolerance,
       boundaries: {
         top: Flow.movingWall(vector(1, 0, 0)),
         ...Object.fromEntries(walls.map((name) => [name, Flow.wall()])),

@@ -67,9 +67,12 @@ export default Pipeline.define(
 
     const { x: tipX, y: tipY } = Output.displacement(run, [0.6, 0.2])
     const { x: drag, y: lift } = Output.force(run, ["cylinder", "interface"])
+    const quality = Output.meshQuality(run)
     const signals = Object.entries({ tipX, tipY, drag, lift })
     return {
       ...Object.fromEntries(signals.map(([name, signal]) => [name, number === 1 ? signal : Output.periodic(signal)])),
+      nonOrthogonality: quality.maxNonOrthogonality,
+      smallestCell: quality.smallestCell,
       fields: Output.vtk(run, { every: 0.05 }),
     }
   },

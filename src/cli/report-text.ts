@@ -71,10 +71,14 @@ export const timingTable = ({ stages, seconds: whole }: Report): string[] => {
     `${((100 * seconds) / whole).toFixed(1)} %`.padStart(7),
   ]
   const rest = (total: number, parts: readonly number[]): number => parts.reduce((left, part) => left - part, total)
-  const rows = stages.flatMap(({ name, seconds, cached, phases }) => {
+  const rows = stages.flatMap(({ name, seconds, cached, phases, tallies }) => {
     const timed = Object.entries(phases).sort(([, a], [, b]) => b - a)
     const all = timed.length > 0 ? [...timed, ["other", rest(seconds, Object.values(phases))] as const] : []
-    return [row(cached ? `${name} (cached)` : name, seconds), ...all.map(([phase, spent]) => row(`  ${phase}`, spent))]
+    return [
+      row(cached ? `${name} (cached)` : name, seconds),
+      ...all.map(([phase, spent]) => row(`  ${phase}`, spent)),
+      ...Object.entries(tallies).map(([what, count]) => [`  ${count} ${what}`]),
+    ]
   })
   const outside = rest(
     whole,

@@ -1,7 +1,8 @@
 /** Cuts a mesh into the blocks that workers share out. The cut depends on the mesh alone. */
 import { BreadthFirst } from "../algebra/breadth-first.ts"
-import { cellGraph } from "../mesh/connectivity.ts"
+import { cellGraph, facesByCell } from "../mesh/connectivity.ts"
 import type { Mesh, Topology } from "../mesh/mesh.ts"
+import { polyhedron } from "../mesh/shapes.ts"
 import { submesh } from "../mesh/submesh.ts"
 import { resident } from "../runtime/arena.ts"
 import { evenBlocks } from "../runtime/blocks.ts"
@@ -18,25 +19,22 @@ export interface Partition {
 /** Large blocks cut fewer faces, and small ones share out more evenly. */
 export const blocksFor = (cellCount: number): Int32Array => evenBlocks(cellCount, cellCount > 2 ** 18 ? 8000 : 4096)
 
-/** A point in each cell: the mean of its faces' nodes, by axis. Single precision makes the cells of one layer tie. */
+/** A point in each cell: the mean of its nodes, by axis. Single precision makes the cells of one layer tie. */
 const cellPlaces = ({ topology, points }: Mesh): Float32Array[] => {
-  const { dimension, faceNodes, owner, neighbour, cellCount } = topology
-  const { start, items } = faceNodes
-  const [sums, counts] = [new Float64Array(cellCount), new Int32Array(cellCount)]
+  const { dimension, elements, faceNodes, cellCount } = topology
+  // A general polyhedron has no list of nodes, so one node of each face stands in.
+  const cellFaces = elements.shapes.includes(polyhedron) ? facesByCell(topology) : undefined
+  const { start, items } = cellFaces
+    ? { ...cellFaces, items: cellFaces.items.map((face) => faceNodes.items[faceNodes.start[face]]) }
+    : elements.nodes
   return Array.from({ length: dimension }, (_, axis) => {
-    sums.fill(0)
-    counts.fill(0)
-    for (let face = 0; face < owner.length; face++) {
+    const place = new Float32Array(cellCount)
+    for (let cell = 0; cell < cellCount; cell++) {
       let sum = 0
-      for (let at = start[face]; at < start[face + 1]; at++) sum += points[items[at] * dimension + axis] - points[axis]
-      sums[owner[face]] += sum
-      counts[owner[face]] += start[face + 1] - start[face]
-      if (face >= neighbour.length) continue
-      sums[neighbour[face]] += sum
-      counts[neighbour[face]] += start[face + 1] - start[face]
+      for (let at = start[cell]; at < start[cell + 1]; at++) sum += points[items[at] * dimension + axis]
+      place[cell] = sum / (start[cell + 1] - start[cell]) - points[axis]
     }
-    for (let cell = 0; cell < cellCount; cell++) sums[cell] /= counts[cell]
-    return new Float32Array(sums)
+    return place
   })
 }
 

@@ -1,11 +1,12 @@
+import type { Spending } from "../runtime/timers.ts"
+
 export type Counts = Record<"cells" | "steps" | "iterations" | "retries", number>
 
 /** What a run has done so far. It is filled in as the run goes, so that a failed run can report it too. */
 export interface Journal {
   /** By `performance.now()`. */
   readonly started: number
-  /** `phases` has the seconds of the timed parts of a stage, by name. */
-  readonly stages: { name: string; seconds: number; cached: boolean; phases: Record<string, number> }[]
+  readonly stages: ({ name: string; seconds: number; cached: boolean } & Spending)[]
   /** By stage: of those that are done, and of the outputs of an unfinished march as far as it got. */
   readonly values: Map<object, unknown>
   /** What the observer made of each march, by its stage. */

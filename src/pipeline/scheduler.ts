@@ -6,7 +6,7 @@ import type * as Scope from "effect/Scope"
 import type { Lifetime } from "../runtime/arena.ts"
 import { messageOf, type WakelineError, withContext } from "../runtime/errors.ts"
 import { acquireTeam, onTeam, type Team } from "../runtime/team.ts"
-import { timingInto } from "../runtime/timers.ts"
+import { type Spending, spendingInto } from "../runtime/timers.ts"
 import type { Entry } from "./cache.ts"
 import { Checkpoints } from "./checkpoints.ts"
 import type { StageContext } from "./context.ts"
@@ -38,11 +38,13 @@ export const prepare = (results: object, parameters: Values, environment: Enviro
 }
 
 const mostRestarts = 3
-const largeBytes = 2 ** 24
+/** A report draws the outputs of a march, and a mesh on which a run fails before its first frame. */
+const bytesWorthKeeping = ({ offer, gives }: Stage<unknown>["definition"]): number =>
+  offer ? Infinity : gives === "mesh" ? 2 ** 24 : 2 ** 20
 
 /** Numerical code is pure, so after a worker has died it is simply run again on a new team. */
 const computeOn =
-  (team: Team, lifetime: Lifetime, journal: Journal, phases: Record<string, number>): StageContext["compute"] =>
+  (team: Team, lifetime: Lifetime, journal: Journal, spending: Spending): StageContext["compute"] =>
   (body) => {
     const restart = (error: WakelineError): Effect.Effect<boolean> =>
       error._tag !== "WorkerFailed" || journal.counts.restarts >= mostRestarts
@@ -53,7 +55,7 @@ const computeOn =
             await team.stop()
             return true
           })
-    const work = attempt(() => timingInto(phases, () => onTeam(team, () => lifetime.keepAll(body))))
+    const work = attempt(() => spendingInto(spending, () => onTeam(team, () => lifetime.keepAll(body))))
     const staffed = Effect.suspend(() => {
       const launching = team.launching()
       return launching
@@ -178,7 +180,7 @@ class Evaluation {
       mapLeaves(this.values.get(stage), (leaf) => {
         if (ArrayBuffer.isView(leaf)) bytes += leaf.byteLength
       })
-      if (bytes > largeBytes) this.values.delete(stage)
+      if (bytes > bytesWorthKeeping(stage.definition)) this.values.delete(stage)
     }
   }
 
@@ -217,14 +219,14 @@ export const evaluate = (prepared: Prepared): Effect.Effect<unknown, WakelineErr
 
     for (const stage of plan.order) {
       const [decision, started] = [decided.get(stage), performance.now()]
-      const phases: Record<string, number> = {}
-      if (decision === "compute") yield* evaluation.run(stage, computeOn(team, lifetime, journal, phases))
+      const spending = { phases: {}, tallies: {} }
+      if (decision === "compute") yield* evaluation.run(stage, computeOn(team, lifetime, journal, spending))
       else if (decision) evaluation.recall(stage, decision)
       journal.stages.push({
         name: stage.definition.name,
         seconds: (performance.now() - started) / 1000,
         cached: decision !== "compute",
-        phases,
+        ...spending,
       })
       evaluation.forget(stage)
       yield* breathe

@@ -1,6 +1,7 @@
 /** Wall time by phase, on this thread. A phase inside another counts once, under its own name. */
 
 const seconds = new Map<string, number>()
+const tallies = new Map<string, number>()
 let current: string | undefined
 let since = 0
 
@@ -21,12 +22,23 @@ export const timed = <T>(phase: string, body: () => T): T => {
   }
 }
 
-/** Runs synchronous code, and adds the time of each of its phases to `totals`. */
-export const timingInto = <T>(totals: Record<string, number>, body: () => T): T => {
+/** Adds to a count of work, such as a linear solver's iterations. */
+export const tally = (name: string, amount: number): void => void tallies.set(name, (tallies.get(name) ?? 0) + amount)
+
+/** Seconds by phase, and counts of work by name. */
+export type Spending = Readonly<Record<"phases" | "tallies", Record<string, number>>>
+
+const moveInto = (totals: Record<string, number>, amounts: Map<string, number>): void => {
+  for (const [name, amount] of amounts) totals[name] = (totals[name] ?? 0) + amount
+  amounts.clear()
+}
+
+/** Runs synchronous code, and adds what it spends to `totals`. */
+export const spendingInto = <T>(totals: Spending, body: () => T): T => {
   try {
     return body()
   } finally {
-    for (const [phase, spent] of seconds) totals[phase] = (totals[phase] ?? 0) + spent
-    seconds.clear()
+    moveInto(totals.phases, seconds)
+    moveInto(totals.tallies, tallies)
   }
 }

@@ -3,7 +3,7 @@ import fc from "fast-check"
 import { test } from "uvu"
 import * as assert from "uvu/assert"
 import { combine, dot } from "../../src/algebra/vector.ts"
-import { Allocator } from "../../src/runtime/allocator.ts"
+import { Pool } from "../../src/runtime/allocator.ts"
 import { arenaBytes, isResident, iterate, Lifetime, memo, scoped, zeros } from "../../src/runtime/arena.ts"
 import { kernels } from "../../src/runtime/kernels.ts"
 import { atMost } from "../support/assertions.ts"
@@ -88,7 +88,7 @@ test(
 test("allocated ranges never overlap, and merge again when freed", () => {
   fc.assert(
     fc.property(fc.array(fc.tuple(fc.integer({ min: 1, max: 50 }), fc.nat())), (moves) => {
-      const allocator = new Allocator(0, 400)
+      const allocator = new Pool(0, 400)
       const live = []
       for (const [size, pick] of moves) {
         const start = allocator.take(size)

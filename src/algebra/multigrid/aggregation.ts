@@ -89,5 +89,8 @@ export const prolongation = (matrix: Matrix): { prolong: Transfer; coarseSize: n
     const { aggregateOf, count } = aggregate(matrix, strong)
     const roomy = { start: ints(layout.size + 1), items: ints(layout.size + items.length) }
     smooth(roomy, matrix, strong, aggregateOf)
-    return { prolong: { ...roomy, items: copyOf(roomy.items.subarray(0, roomy.start[layout.size])) }, coarseSize: count }
+    return {
+      prolong: { ...roomy, items: copyOf(roomy.items.subarray(0, roomy.start[layout.size])) },
+      coarseSize: count,
+    }
   })

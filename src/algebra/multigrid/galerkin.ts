@@ -20,7 +20,12 @@ export const galerkinProduct = (restrict: Transfer, matrix: Matrix, prolong: Tra
       scoped(() => {
         const [room, slots] = [entriesPerRow * blockRows, 2 ** Math.ceil(Math.log2(16 * entriesPerRow))]
         const out = { blockRows, room, diagonal, lengths, columns: ints(count * room), values: doubles(count * room) }
-        const table = () => ({ slots, keys: ints(count * slots), used: ints(count * slots), sums: doubles(count * slots) })
+        const table = () => ({
+          slots,
+          keys: ints(count * slots),
+          used: ints(count * slots),
+          sums: doubles(count * slots),
+        })
         return kernels.galerkinRows(range(count + 1), out, restrict, matrix, prolong, table(), table()) === 0 && out
       })
     let rows = attempt(36)

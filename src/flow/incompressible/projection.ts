@@ -6,7 +6,7 @@ import { doubles, scoped, singles } from "../../runtime/arena.ts"
 import { WakelineError } from "../../runtime/errors.ts"
 import { kernels } from "../../runtime/kernels.ts"
 import { vectorAt } from "../../runtime/lists.ts"
-import { timed } from "../../runtime/timers.ts"
+import { tally, timed } from "../../runtime/timers.ts"
 import { pressureGradient } from "./operators.ts"
 import type { Frame } from "./state.ts"
 
@@ -73,7 +73,9 @@ export const project = (
       laplacian.anchors[0] = laplacian.weights.subarray(0, grid.adjacent.start[1]).reduce((a, b) => a + b, 0) || 1
     }
     const solved = timed("pressure solve", () => solve(frame, laplacian, inflow, reduction, earlierLag))
-    const { x: correction, lag, converged } = solved
+    const { x: correction, lag, converged, iterations } = solved
+    if (iterations > 0) tally("pressure solves", 1)
+    tally("pressure iterations", iterations)
 
     const gradient = pressureGradient(frame, correction, problem.zeroOnBoundary)
     kernels.correctVelocity[grid.dimension](layout.blocks, velocity, mobility, gradient)
