@@ -70,12 +70,12 @@ test("fields above 2 GiB work in kernels, and a full arena is a clear error", ()
     import { dot } from "./dist/algebra/vector.js"
     scoped(() => {
       doubles(2 ** 27), doubles(2 ** 27), doubles(2 ** 27)
-      const high = doubles(10).fill(2)
+      const high = doubles(100000).fill(2)
       console.log([high.byteOffset > 2 ** 31, dot(high, high)].join(" "))
       try { doubles(2 ** 27) } catch (error) { console.log(error._tag) }
     })`
   const options = { cwd: root, env: { ...process.env, WAKELINE_CHECKED: "" }, encoding: "utf8" }
-  assert.is(execFileSync(process.execPath, ["--input-type=module", "-e", script], options), "true 40\nOutOfMemory\n")
+  assert.is(execFileSync(process.execPath, ["--input-type=module", "-e", script], options), "true 400000\nOutOfMemory\n")
 })
 
 test(
