@@ -9,7 +9,7 @@ const poisson = numberWhere(
   (value) => value > -1 && value < 0.5,
 )
 
-const isotropic = (name: keyof typeof laws, constants: laws.ElasticConstants): Stage<Material> =>
+const isotropic = (name: string, law: typeof laws.linear, constants: laws.ElasticConstants): Stage<Material> =>
   declare(
     {
       name: "material",
@@ -18,18 +18,19 @@ const isotropic = (name: keyof typeof laws, constants: laws.ElasticConstants): S
       codec: options({ density: positive, young: positive, poisson }),
     },
     constants,
-    laws[name],
+    law,
   )
 
 /** Hooke's law on the shape at rest: for small strains and small rotations. */
-export const linear = (constants: laws.ElasticConstants): Stage<Material> => isotropic("linear", constants)
+export const linear = (constants: laws.ElasticConstants): Stage<Material> => isotropic("linear", laws.linear, constants)
 
 /** Linear in the Green strain: for large rotations and small to moderate strains. */
 export const stVenantKirchhoff = (constants: laws.ElasticConstants): Stage<Material> =>
-  isotropic("stVenantKirchhoff", constants)
+  isotropic("stVenantKirchhoff", laws.stVenantKirchhoff, constants)
 
 /** W = ½ μ (tr C − 3) − μ ln J + ½ λ (ln J)²: for large strains, in compression too. */
-export const neoHookean = (constants: laws.ElasticConstants): Stage<Material> => isotropic("neoHookean", constants)
+export const neoHookean = (constants: laws.ElasticConstants): Stage<Material> =>
+  isotropic("neoHookean", laws.neoHookean, constants)
 
 /** Your own hyperelastic law, given in 3D. Its tangent, plane strain and plane stress are derived from it. */
 export const custom = (given: CustomMaterial): Stage<Material> =>

@@ -1,6 +1,7 @@
 export * from "./output/boundaries.ts"
 export * from "./output/fields.ts"
 export * from "./output/mesh-quality.ts"
+export * from "./output/modes.ts"
 export * from "./output/pictures.ts"
 export * from "./output/probes.ts"
 export * from "./output/statistics.ts"

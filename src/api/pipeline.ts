@@ -166,12 +166,20 @@ export const march = <View>(simulation: Stage<Simulation<View>>, given: MarchOpt
     { ...given, steady: false, retries: given?.retries ?? 5 },
   )
 
-/** Solves for the steady state, with signals at their final values. A solid's loads rise in `loadSteps` equal steps. */
-export const steady = <View>(
-  simulation: Stage<Simulation<View>>,
-  given: Surroundings & { readonly loadSteps?: number } = {},
-): Run<View> => {
-  const codec = options({ simulation: simulationStage }, { ...surroundings, loadSteps: wholeFrom(1) })
-  const schedule = { steady: true, timeStep: 1 / (given.loadSteps ?? 1), endTime: 1, retries: 0 }
+interface SteadyOptions extends Surroundings {
+  /** The equal steps in which a structure's loads rise: 1 by default. */
+  readonly loadSteps?: number
+  /** How often a load step that fails may be halved: 8 by default for a structure alone, and otherwise 0. */
+  readonly retries?: number
+}
+
+/** Solves for the steady state, with signals at their final values. */
+export const steady = <View>(simulation: Stage<Simulation<View>>, given: SteadyOptions = {}): Run<View> => {
+  const codec = options(
+    { simulation: simulationStage },
+    { ...surroundings, loadSteps: wholeFrom(1), retries: wholeFrom(0) },
+  )
+  const retries = given.retries ?? (simulation?.definition?.gives === "structure" ? 8 : 0)
+  const schedule = { steady: true, timeStep: 1 / (given.loadSteps ?? 1), endTime: 1, retries }
   return runOf({ name: "steady", method: "Pipeline.steady", codec }, { ...given, simulation }, schedule)
 }

@@ -1,19 +1,14 @@
-/** Sums element vectors and matrices into global ones. Elements write their own slots and unknowns gather them. */
-import { fromRows, transpose } from "../algebra/rectangular.ts"
-import { entryAt, type Matrix, type Pattern, patternOf } from "../algebra/sparse.ts"
-import { doubles, resident } from "../runtime/arena.ts"
-import { evenBlocks } from "../runtime/blocks.ts"
-import { kernels } from "../runtime/kernels.ts"
-import { grouped, type Lists, listAt, listCount, transposed } from "../runtime/lists.ts"
+/** Matrices with a square block for each pair of nodes that share an element. */
+import { type Matrix, type Pattern, patternOf } from "../algebra/sparse.ts"
+import { ints, resident, zeros } from "../runtime/arena.ts"
+import { type Lists, ListsBuilder, listAt, listCount, transposed } from "../runtime/lists.ts"
 
-/** The slots that each entry sums. A fixed unknown keeps only its diagonal, so it solves to zero. */
 export interface Assembly {
+  /** The unknowns at each node. */
+  readonly width: number
+  /** For each node, itself and those that share an element with it, ascending. */
+  readonly graph: Lists
   readonly pattern: Pattern
-  /** Where each element's square matrix, by rows, starts among the slots. */
-  readonly matrixStart: Int32Array
-  readonly vector: Lists
-  readonly diagonal: Lists
-  readonly offDiagonal: Lists
 }
 
 /** Each element's unknowns, with `width` of them at each node. */
@@ -22,51 +17,40 @@ export const unknownsOf = ({ start, items }: Lists, width: number): Lists => ({
   items: new Int32Array(items.length * width).map((_, i) => items[Math.floor(i / width)] * width + (i % width)),
 })
 
-export const assemblyOf = (unknowns: Lists, size: number, isFixed: (unknown: number) => boolean): Assembly => {
-  const elementsOf = transposed(unknowns, size)
-  const links = fromRows(size, size, (row, add) => {
-    if (isFixed(row)) return
-    for (const element of listAt(elementsOf, row)) {
-      for (const column of listAt(unknowns, element)) if (column !== row && !isFixed(column)) add(column, 0)
+const graphOf = (elements: Lists, nodeCount: number): Lists => {
+  const elementsOf = transposed(elements, nodeCount)
+  const links = new ListsBuilder()
+  const lastSeenBy = new Int32Array(nodeCount).fill(-1)
+  for (let node = 0; node < nodeCount; node++) {
+    for (const element of listAt(elementsOf, node)) {
+      for (let at = elements.start[element]; at < elements.start[element + 1]; at++) {
+        if (lastSeenBy[elements.items[at]] !== node) links.push(elements.items[at])
+        lastSeenBy[elements.items[at]] = node
+      }
     }
-  })
-  const pattern = patternOf(transpose(links, size))
-  const matrixStart = new Int32Array(listCount(unknowns) + 1)
-  for (let e = 0; e < listCount(unknowns); e++) matrixStart[e + 1] = matrixStart[e] + listAt(unknowns, e).length ** 2
-  const forEachSlot = (visit: (row: number, column: number, slot: number) => void): void => {
-    for (let element = 0, slot = 0; element < listCount(unknowns); element++) {
-      const own = listAt(unknowns, element)
-      for (const row of own) for (const column of own) visit(row, column, slot++)
-    }
+    links.close()
   }
-  const vector = grouped(size, (emit) =>
-    unknowns.items.forEach((unknown, slot) => {
-      if (!isFixed(unknown)) emit(unknown, slot)
-    }),
-  )
-  const diagonal = grouped(size, (emit) =>
-    forEachSlot((row, column, slot) => {
-      if (row === column) emit(row, slot)
-    }),
-  )
-  const offDiagonal = grouped(pattern.items.length, (emit) =>
-    forEachSlot((row, column, slot) => {
-      if (row !== column && !isFixed(row) && !isFixed(column)) emit(entryAt(pattern, row, column), slot)
-    }),
-  )
-  return { pattern, ...resident({ matrixStart, vector, diagonal, offDiagonal }) }
+  return transposed(links.view(), nodeCount)
 }
 
-const gather = (sources: Lists, slots: Float64Array): Float64Array => {
-  const sums = doubles(listCount(sources))
-  kernels.gatherSums(evenBlocks(sums.length), sums, sources, slots)
-  return sums
+export const assemblyOf = (elements: Lists, nodeCount: number, width: number): Assembly => {
+  const graph = resident(graphOf(elements, nodeCount))
+  const size = nodeCount * width
+  const [start, items] = [ints(size + 1), ints(graph.items.length * width * width - size)]
+  start[0] = 0
+  for (let row = 0, at = 0; row < size; row++) {
+    const node = Math.floor(row / width)
+    for (let link = graph.start[node]; link < graph.start[node + 1]; link++) {
+      const first = graph.items[link] * width
+      for (let column = first; column < first + width; column++) if (column !== row) items[at++] = column
+    }
+    start[row + 1] = at
+  }
+  return { width, graph, pattern: patternOf({ start, items }) }
 }
 
-export const assembleVector = (assembly: Assembly, slots: Float64Array): Float64Array => gather(assembly.vector, slots)
-
-export const assembleMatrix = ({ pattern, diagonal, offDiagonal }: Assembly, slots: Float64Array): Matrix => ({
+export const zeroMatrix = ({ pattern }: Assembly): Matrix => ({
   pattern,
-  diagonal: gather(diagonal, slots),
-  offDiagonal: gather(offDiagonal, slots),
+  diagonal: zeros(listCount(pattern)),
+  offDiagonal: zeros(pattern.items.length),
 })

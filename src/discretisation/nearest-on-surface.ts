@@ -4,8 +4,7 @@ import { type Bounds, nearestAmong } from "../mesh/box-tree.ts"
 import type { Surface } from "../ports/models.ts"
 import { listAt, listCount, vectorAt } from "../runtime/lists.ts"
 import { quadraticOnLine, quadraticSlopeOnLine, type ReferenceElement } from "./finite-element/element.ts"
-import { quadrilateral9 } from "./finite-element/quadrilateral9.ts"
-import { triangle6 } from "./finite-element/triangle6.ts"
+import { quadrilateral9, triangle6 } from "./finite-element/library.ts"
 
 export interface SurfacePoint {
   readonly face: number

@@ -212,16 +212,18 @@ class March<View> {
     this.course = { ...this.course, pace: halved(pace), unfinished: undefined, retries: retries + 1 }
     this.context.count({ retries: retries + 1 })
     if (retries < mostRetryWarnings) {
-      const when = `Step ${pace.steps + 1}, from time ${formatNumber(pace.time, 8)},`
+      const when = `Step ${pace.steps + 1}, from ${this.schedule.steady ? "load factor" : "time"} ${formatNumber(pace.time, 8)},`
       this.context.warn(`${when} was retried at half its size. ${error.reason}`)
     }
     return true
   }
 
   private afterRetries(error: WakelineError): WakelineError {
-    const { halvings } = this.course.pace
+    const { halvings, time } = this.course.pace
     if (halvings === 0 || !curableBySmallerStep.includes(error._tag)) return error
-    return new WakelineError(error._tag, `${error.reason} The step had been halved ${halvings} times.`, error.context)
+    const reached = this.schedule.steady ? `, and ${formatNumber(100 * time, 3)} % of the load was carried` : ""
+    const reason = `${error.reason} The step had been halved ${halvings} times${reached}.`
+    return new WakelineError(error._tag, reason, error.context)
   }
 
   private isOver(): boolean {

@@ -160,6 +160,22 @@ export interface StructureModel extends Simulation<{ readonly structure: Structu
     loaded: readonly string[],
     wetted?: Surface,
   ): { surface: Surface; solver: Solver<Data, NodalForces, StructureView> }
+  /** Absent if the structure cannot find them. */
+  modes?(count: number): NaturalModes
+}
+
+/** The lowest natural modes of a structure, as plain data. */
+export interface NaturalModes {
+  /** At rest, with the nodes of its elements. */
+  readonly mesh: Mesh
+  /** Each face's corners, then its second-order nodes in Gmsh's order. */
+  readonly faceNodes: Lists
+  /** In cycles per unit of time, ascending. A rigid motion has one near zero, and an unstable mode a negative one. */
+  readonly frequencies: readonly number[]
+  /** A vector at each node, scaled so that φᵀ M φ = 1. */
+  readonly shapes: readonly Float64Array[]
+  /** For each mode, φᵀ M e along each axis e: its load under a unit of gravity. */
+  readonly participations: readonly (readonly number[])[]
 }
 
 export interface MotionModel {

@@ -18,3 +18,16 @@ export const generalisedAlpha = (spectralRadius: number): GeneralisedAlpha => {
   const lead = oldForceShare - oldInertiaShare
   return { oldInertiaShare, oldForceShare, displacementWeight: (1 + lead) ** 2 / 4, velocityWeight: 0.5 + lead }
 }
+
+/** Newmark's (1959) β and γ. With ¼ and ½, the average acceleration, it is of second order and damps nothing. */
+export interface Newmark {
+  readonly beta: number
+  readonly gamma: number
+}
+
+export const newmarkMethod = ({ beta, gamma }: Newmark): GeneralisedAlpha => ({
+  oldInertiaShare: 0,
+  oldForceShare: 0,
+  displacementWeight: beta,
+  velocityWeight: gamma,
+})

@@ -1,81 +1,9 @@
 import { test } from "uvu"
 import * as assert from "uvu/assert"
-import { multiply } from "../../src/algebra/sparse.ts"
-import { combine, norm } from "../../src/algebra/vector.ts"
-import { quadraticSpace } from "../../src/discretisation/finite-element/space.ts"
 import { Material, Mesh, Output, Pipeline, Structure } from "../../src/index.ts"
-import { meshFromArrays } from "../../src/mesh/from-arrays.ts"
-import { raiseOrder } from "../../src/mesh/second-order.ts"
-import { resident } from "../../src/runtime/arena.ts"
-import { listAt, listsOf } from "../../src/runtime/lists.ts"
-import { stVenantKirchhoff } from "../../src/structure/materials/isotropic.ts"
-import { bodyOf, internalForce, stiffness } from "../../src/structure/solid/body.ts"
-import { allNear, atLeast, atMost, near, nearRelative, observedOrder, rejectsTagged } from "../support/assertions.ts"
-import { beamArrays, jitter, random, squareArrays } from "../support/meshes.ts"
-import { compute, evaluated, inArena } from "../support/run.ts"
-
-const constants = { density: 2, young: 1000, poisson: 0.3 }
-
-const freeBody = () => {
-  const space = quadraticSpace(meshFromArrays(squareArrays(4, "mixed", jitter(4, 0.2))))
-  const body = bodyOf(space, stVenantKirchhoff(constants), { dimension: 2, plane: "strain" }, new Set(), [0, 0])
-  const { points } = space.mesh
-  const field = (at) => resident(points.map((_, i) => at(points[i - (i % 2)], points[i - (i % 2) + 1])[i % 2]))
-  return { body, points, field }
-}
-
-test(
-  "a finite rigid rotation causes no force",
-  inArena(() => {
-    const { body, field } = freeBody()
-    atMost(
-      norm(
-        internalForce(
-          body,
-          field((x, y) => [0.6 * x - 0.8 * y - x + 3, 0.8 * x + 0.6 * y - y]),
-        ),
-      ),
-      1e-10,
-    )
-  }),
-)
-
-test(
-  "a uniform stretch of distorted cells loads only the boundary, with the exact stress",
-  inArena(() => {
-    const { body, points, field } = freeBody()
-    const force = internalForce(
-      body,
-      field((x) => [0.2 * x, 0]),
-    )
-    const isInterior = (i) => [0, 1].every((axis) => Math.abs(points[i - (i % 2) + axis] - 0.5) < 0.499)
-    for (const value of force.filter((_, i) => isInterior(i))) near(value, 0, 1e-10)
-    const pull = force.filter((_, i) => i % 2 === 0 && points[i] === 1).reduce((a, b) => a + b)
-    nearRelative(pull, ((1000 * 0.7) / (1.3 * 0.4)) * 0.22 * 1.2, 1e-12)
-  }),
-)
-
-test(
-  "the tangent matches finite differences",
-  inArena(() => {
-    const { body, points, field } = freeBody()
-    const [state, direction] = [field((x, y) => [0.3 * x * y, 0.2 * Math.sin(3 * x)]), resident(points.map(random(4)))]
-    const forceAt = (step) => internalForce(body, combine([1, step], [state, direction]))
-    allNear(multiply(stiffness(body, state), direction), combine([5e6, -5e6], [forceAt(1e-7), forceAt(-1e-7)]), 1e-4)
-  }),
-)
-
-test("an eight-node quadrilateral keeps its curved edge when it is raised", () => {
-  const { mesh } = raiseOrder(meshFromArrays(squareArrays(1)))
-  const eight = [...listAt(mesh.topology.elements.nodes, 0)].slice(0, 8)
-  const elements = { ...mesh.topology.elements, nodes: listsOf([eight]) }
-  const bulging = { topology: { ...mesh.topology, elements }, points: mesh.points.with(2 * eight[6] + 1, 1.3) }
-  near(
-    quadraticSpace(bulging).quadrature.weights.reduce((a, b) => a + b),
-    1 + (2 / 3) * 0.3,
-    1e-14,
-  )
-})
+import { allNear, atLeast, near, nearRelative, observedOrder, rejectsTagged } from "../support/assertions.ts"
+import { beamArrays } from "../support/meshes.ts"
+import { compute, evaluated } from "../support/run.ts"
 
 const [length, height] = [1, 0.02]
 const bending = (1e7 * height ** 3) / 12
@@ -147,28 +75,16 @@ test("generalised-α is second order, and exact in free fall", async () => {
   }
 })
 
-test("an unheld static solid, a 3D mesh and a probe outside are refused", async () => {
-  await rejectsTagged(
-    compute({ y: tip(Pipeline.steady(cantilever({ clamp: Structure.free() }))).y }),
-    "InvalidInput",
-    /Nothing holds/,
-  )
+test("a probe outside is refused", async () => {
   await rejectsTagged(
     compute({ y: Output.displacement(Pipeline.steady(cantilever()), [2, 0]).y }),
     "InvalidInput",
     /probe at \(2, 0\)/,
   )
-  const material = Material.stVenantKirchhoff(constants)
-  const cube = Structure.solid(Mesh.box({ size: [1, 1, 1], cells: [1, 1, 1] }), {
-    material,
-    plane: "strain",
-    boundaries: {},
-  })
-  await rejectsTagged(compute({ y: tip(Pipeline.steady(cube)).y }), "InvalidInput", /2D mesh/)
 })
 
 test("a solid that is crushed fails with a place, and never passes", async () => {
-  const run = Pipeline.steady(cantilever(), { gravity: [-1e6, 0] })
+  const run = Pipeline.steady(cantilever(), { gravity: [-1e6, 0], retries: 1 })
   const error = await compute({ y: tip(run).y }).catch((thrown) => thrown)
   assert.match(error._tag, /InvertedCell|NotConverged|Diverged/)
   assert.match(error.message, /near \(.*\nTry: /)

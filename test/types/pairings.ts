@@ -26,8 +26,8 @@ Output.displacement(Pipeline.steady(flow), [0, 0])
 Pipeline.march(flow, { ...steps, until: Control.untilPeriodic((run) => Output.displacement(run, [0, 0]).x) })
 // @ts-expect-error A solid's condition means nothing to a flow.
 Flow.incompressible(mesh, { density: 1, dynamicViscosity: 1, boundaries: { wall: Structure.fixed() } })
-// @ts-expect-error A 2D solid says plane strain or plane stress.
-Structure.solid(mesh, { material, boundaries: {} })
+// @ts-expect-error: a plane body is in plane strain or plane stress
+Structure.solid(mesh, { material, plane: "flat", boundaries: {} })
 
 const pipeline = Pipeline.define(
   { name: "typed", parameters: { speed: 1, level: Parameter.choice(1, [1, 2]) } },

@@ -1,26 +1,53 @@
+import { formulations } from "../../discretisation/finite-element/formulations.ts"
 import type { Mesh } from "../../mesh/mesh.ts"
-import { oneOf, options } from "../../pipeline/codecs.ts"
-import { declare, type Stage, stageGiving } from "../../pipeline/stage.ts"
-import type { StructureModel } from "../../ports/models.ts"
+import { chosen, nonNegative, numberWhere, oneOf, options, positive, satisfying } from "../../pipeline/codecs.ts"
+import { declare, Stage } from "../../pipeline/stage.ts"
+import type { StructureFields, StructureModel } from "../../ports/models.ts"
+import type { VectorInput } from "../../ports/signal.ts"
 import * as model from "../../structure/solid/model.ts"
-import { meshStage } from "../inputs.ts"
-import { boundariesTaking, spectralRadius } from "./codecs.ts"
+import { meshStage, vectorInput } from "../inputs.ts"
+import {
+  boundariesTaking,
+  conditionKinds,
+  type MaterialStages,
+  materialStages,
+  pointForces,
+  spectralRadius,
+} from "./codecs.ts"
+
+const startingShape = `${vectorInput.name}, or Output.structureFields(…)`
 
 const codec = options(
+  { mesh: meshStage, material: materialStages, boundaries: boundariesTaking(...conditionKinds) },
   {
-    mesh: meshStage,
-    material: stageGiving("a material, such as Material.stVenantKirchhoff(…)", "material"),
     plane: oneOf("strain", "stress"),
-    boundaries: boundariesTaking("fixed", "free"),
+    element: oneOf(...Object.keys(formulations)),
+    loads: pointForces,
+    mass: oneOf("consistent", "lumped"),
+    damping: options({}, { mass: nonNegative, stiffness: nonNegative }),
+    spectralRadius,
+    newmark: options({ beta: positive, gamma: numberWhere("at least 0.5", (value) => value >= 0.5) }),
+    initialDisplacement: chosen(startingShape, (value) =>
+      value instanceof Stage
+        ? satisfying(startingShape, () => value.definition.method === "Output.structureFields")
+        : vectorInput,
+    ),
+    initialVelocity: vectorInput,
   },
-  { spectralRadius },
 )
 
-/** A 2D elastic body with large displacements, on quadratic triangles and quadrilaterals. */
-export const solid = (
-  mesh: Stage<Mesh>,
-  given: Omit<model.SolidOptions, "material"> & { readonly material: Stage<model.SolidOptions["material"]> },
-): Stage<StructureModel> =>
-  declare({ name: "solid", method: "Structure.solid", gives: "structure", codec }, { ...given, mesh }, (inputs) =>
-    model.solid(inputs.mesh, inputs),
+interface SolidInputs extends Omit<model.SolidOptions, "material" | "initialDisplacement"> {
+  readonly material: MaterialStages
+  /** None by default. `Output.structureFields` of a static run on the same mesh and element is a preload. */
+  readonly initialDisplacement?: VectorInput | Stage<StructureFields>
+}
+
+/** An elastic body with large displacements, by finite elements in 2D or 3D. */
+export const solid = (mesh: Stage<Mesh>, given: SolidInputs): Stage<StructureModel> => {
+  const method = "Structure.solid"
+  const hasTwoSchemes = given?.newmark !== undefined && given.spectralRadius !== undefined
+  const problems = hasTwoSchemes ? [`${method}: spectralRadius is for generalised-α, so give it or newmark.`] : []
+  return declare({ name: "solid", method, gives: "structure", codec, problems }, { ...given, mesh }, (inputs) =>
+    model.solid(inputs.mesh, inputs as model.SolidOptions),
   )
+}

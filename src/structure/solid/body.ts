@@ -1,99 +1,136 @@
-/** A solid's discrete forces, mass and stiffness. */
+/** A solid's elements, and the sums of their forces and stiffness. It knows no supports and no loads. */
 import type { Matrix } from "../../algebra/sparse.ts"
-import { type Assembly, assembleMatrix, assembleVector, assemblyOf, unknownsOf } from "../../discretisation/assembly.ts"
-import { elementOf, interpolate, type Quadrature, type Space } from "../../discretisation/finite-element/space.ts"
-import { doubles, resident, scoped, zeros } from "../../runtime/arena.ts"
-import { evenBlocks } from "../../runtime/blocks.ts"
+import { type Assembly, assemblyOf, zeroMatrix } from "../../discretisation/assembly.ts"
+import { sample } from "../../discretisation/finite-element/sampling.ts"
+import { elementOf, placeOfCell, type Space } from "../../discretisation/finite-element/space.ts"
+import { type Mesh, nodeCount } from "../../mesh/mesh.ts"
+import { shapes } from "../../mesh/shapes.ts"
+import { copyOf, memo, scoped, zeros } from "../../runtime/arena.ts"
 import { WakelineError } from "../../runtime/errors.ts"
 import { kernels } from "../../runtime/kernels.ts"
-import type { Kinematics, Material } from "../materials/material.ts"
+import { listAt } from "../../runtime/lists.ts"
+import type { Kinematics } from "../materials/material.ts"
+import type { Makeup } from "../materials/regions.ts"
+import { type Batch, elementForceRates, elementForces, elementStiffness, gradientsOf } from "./batch.ts"
 
 export interface Body {
   readonly space: Space
-  readonly material: Material
-  readonly kinematics: Kinematics
-  readonly rule: Quadrature
-  readonly blocks: Int32Array
+  readonly dimension: number
+  /** The mesh's, in the arena. */
+  readonly points: Float64Array
+  /** Whether the stiffness is the same at any displacement. */
+  readonly smallStrain: boolean
+  readonly batches: readonly Batch[]
   readonly assembly: Assembly
-  readonly mass: Matrix
-  readonly weight: Float64Array
 }
 
-/** The consistent mass ∫ ρ N_a N_b and the weight ∫ ρ N_a g, in the elements' slots. */
-const inertiaSlots = ({ mesh, quadrature }: Space, density: number, gravity: readonly number[], assembly: Assembly) => {
-  const { dimension, cellCount } = mesh.topology
-  const mass = zeros(assembly.matrixStart[cellCount])
-  const weight = zeros(quadrature.nodes.items.length * dimension)
-  for (let cell = 0; cell < cellCount; cell++) {
-    const element = elementOf(mesh, cell)
-    element.quadrature.forEach(({ at }, point) => {
-      const values = element.values(at)
-      const size = values.length * dimension
-      for (let row = 0; row < size; row++) {
-        const share =
-          density * quadrature.weights[quadrature.pointStart[cell] + point] * values[Math.floor(row / dimension)]
-        weight[quadrature.nodes.start[cell] * dimension + row] += share * gravity[row % dimension]
-        const first = assembly.matrixStart[cell] + row * size + (row % dimension)
-        for (let b = 0; b < values.length; b++) mass[first + b * dimension] += share * values[b]
-      }
+/** The entries of one batch's element matrices, which are all in memory at once. */
+const mostSlots = 2 ** 21
+
+const hasStraightEdges = ({ topology: { elements, dimension }, points }: Mesh, cell: number): boolean => {
+  const nodes = listAt(elements.nodes, cell)
+  return shapes[elements.shapes[cell]].nodes.every(([from, to], k) => {
+    if (to === undefined || k >= nodes.length) return true
+    let [bulge, length] = [0, 0]
+    for (let axis = 0; axis < dimension; axis++) {
+      const [a, b] = [points[nodes[from] * dimension + axis], points[nodes[to] * dimension + axis]]
+      bulge += Math.abs(points[nodes[k] * dimension + axis] - (a + b) / 2)
+      length += Math.abs(a - b)
+    }
+    return bulge <= 1e-9 * length
+  })
+}
+
+const batchesOf = (space: Space, points: Float64Array, { materials, materialOf }: Makeup, kinematics: Kinematics) => {
+  const { mesh } = space
+  const kinds = new Map<number, number[]>()
+  for (let cell = 0; cell < mesh.topology.cellCount; cell++) {
+    const isCheap = elementOf(mesh, cell).straightQuadrature !== undefined && hasStraightEdges(mesh, cell)
+    const kind = 2 * (materialOf[cell] * shapes.length + mesh.topology.elements.shapes[cell]) + Number(isCheap)
+    if (!kinds.get(kind)?.push(cell)) kinds.set(kind, [cell])
+  }
+  return [...kinds].flatMap(([kind, all]) => {
+    const { nodes, quadrature, straightQuadrature = quadrature } = elementOf(mesh, all[0])
+    const most = Math.min(8192, Math.floor(mostSlots / (nodes.length * kinematics.dimension) ** 2))
+    return Array.from({ length: Math.ceil(all.length / most) }, (_, i): Batch => {
+      const cells = Int32Array.from(all.slice(i * most, (i + 1) * most))
+      const sampling = sample(space, points, cells, kind % 2 ? straightQuadrature : quadrature)
+      return { cells, material: materials[materialOf[all[0]]], kinematics, sampling }
+    })
+  })
+}
+
+/** The place of the first element in which `find` finds a quadrature point. */
+const firstPlace = ({ space, batches }: Body, find: (batch: Batch) => number): number[] | undefined => {
+  for (const batch of batches) {
+    const point = scoped(() => find(batch))
+    if (point >= 0) return placeOfCell(space.mesh, batch.cells[Math.floor(point / batch.sampling.pointCount)])
+  }
+  return undefined
+}
+
+export const bodyOf = (space: Space, makeup: Makeup, kinematics: Kinematics): Body => {
+  const { dimension, elements } = space.mesh.topology
+  const points = copyOf(space.mesh.points)
+  const body = {
+    space,
+    dimension,
+    points,
+    smallStrain: Boolean(makeup.materials[0].smallStrain),
+    batches: batchesOf(space, points, makeup, kinematics),
+    assembly: assemblyOf(elements.nodes, nodeCount(space.mesh), dimension),
+  }
+  const place = firstPlace(body, ({ sampling }) => sampling.weights.findIndex((weight) => !(weight > 0)))
+  if (!place) return body
+  throw new WakelineError("InvertedCell", "An element of the mesh is inverted, concave or flat.", {
+    place,
+    advice: "mend the mesh at that place",
+  })
+}
+
+const assembled = ({ batches, dimension, points }: Body, slotsOf: (batch: Batch) => Float64Array): Float64Array => {
+  const sum = zeros(points.length)
+  for (const batch of batches) {
+    const { nodes, nodeCount, modeCount } = batch.sampling
+    scoped(() => kernels.addElementVectors[dimension](sum, nodes, nodeCount, nodeCount + modeCount, slotsOf(batch)))
+  }
+  return sum
+}
+
+/** A memo of the displacement. */
+export const internalForce = (body: Body, displacement: Float64Array): Float64Array =>
+  memo(displacement, body, () => assembled(body, (batch) => elementForces(batch, displacement)))
+
+/** K(d) v */
+export const internalForceRate = (body: Body, displacement: Float64Array, velocity: Float64Array): Float64Array =>
+  assembled(body, (batch) => elementForceRates(batch, displacement, velocity))
+
+/** factor K(d) */
+export const stiffness = ({ batches, dimension, assembly }: Body, displacement: Float64Array, factor = 1): Matrix => {
+  const matrix = zeroMatrix(assembly)
+  for (const batch of batches) {
+    const { nodes, nodeCount, modeCount } = batch.sampling
+    scoped(() => {
+      const slots = elementStiffness(batch, displacement)
+      kernels.addElementMatrices[dimension](
+        matrix,
+        assembly.graph,
+        nodes,
+        nodeCount,
+        nodeCount + modeCount,
+        slots,
+        factor,
+      )
     })
   }
-  return { mass: assembleMatrix(assembly, mass), weight: assembleVector(assembly, weight) }
+  return matrix
 }
-
-export const bodyOf = (
-  space: Space,
-  material: Material,
-  kinematics: Kinematics,
-  fixedNodes: ReadonlySet<number>,
-  gravity: readonly number[],
-): Body =>
-  scoped(() => {
-    const { dimension, cellCount } = space.mesh.topology
-    const isFixed = (unknown: number): boolean => fixedNodes.has(Math.floor(unknown / dimension))
-    const assembly = assemblyOf(unknownsOf(space.quadrature.nodes, dimension), space.mesh.points.length, isFixed)
-    const blocks = evenBlocks(cellCount, 256)
-    const inertia = inertiaSlots(space, material.density, gravity, assembly)
-    return { space, material, kinematics, rule: resident(space.quadrature), blocks, assembly, ...inertia }
-  })
-
-const gradientsOf = ({ rule, blocks, kinematics: { dimension } }: Body, displacement: Float64Array): Float64Array => {
-  const gradients = doubles(rule.weights.length * dimension ** 2)
-  kernels.displacementGradients[dimension](blocks, gradients, rule, displacement)
-  return gradients
-}
-
-export const internalForce = (body: Body, displacement: Float64Array): Float64Array =>
-  scoped(() => {
-    const { rule, blocks, material, kinematics } = body
-    const slots = doubles(rule.nodes.items.length * kinematics.dimension)
-    kernels.elementForces[kinematics.dimension](
-      blocks,
-      slots,
-      rule,
-      material.stress(gradientsOf(body, displacement), kinematics),
-    )
-    return assembleVector(body.assembly, slots)
-  })
-
-export const stiffness = (body: Body, displacement: Float64Array): Matrix =>
-  scoped(() => {
-    const { rule, blocks, material, kinematics, assembly } = body
-    const slots = zeros(assembly.matrixStart[assembly.matrixStart.length - 1])
-    const tangent = material.tangent(gradientsOf(body, displacement), kinematics)
-    kernels.addElementStiffness[kinematics.dimension](blocks, slots, assembly.matrixStart, rule, tangent)
-    return assembleMatrix(assembly, slots)
-  })
 
 /** The equations have solutions that turn material inside out, and those are no answer. */
-export const refuseInversion = (body: Body, displacement: Float64Array): void => {
-  const point = scoped(() => kernels.firstInvertedPoint[body.kinematics.dimension](gradientsOf(body, displacement)))
-  if (point < 0) return
-  const { mesh } = body.space
-  const cell = body.rule.pointStart.findIndex((start) => start > point) - 1
-  const element = elementOf(mesh, cell)
-  throw new WakelineError("InvertedCell", "An element of the solid turned inside out.", {
-    place: interpolate(mesh, cell, element.values(element.centre), mesh.points),
-    advice: "check the load and the stiffness, or use a smaller time step or more loadSteps",
-  })
+export const refuseInversion = (body: Body, displacement: Float64Array, advice: string): void => {
+  if (body.smallStrain) return
+  const place = firstPlace(body, (batch) =>
+    kernels.firstInvertedPoint[body.dimension](gradientsOf(batch, displacement)),
+  )
+  if (place) throw new WakelineError("InvertedCell", "An element of the solid turned inside out.", { place, advice })
 }

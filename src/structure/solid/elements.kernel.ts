@@ -1,43 +1,39 @@
-/** Total Lagrangian element integrals, for any element and any material. Each element writes only its own slots. */
-import { Doubles, Ints, Lists } from "../../runtime/arrays.kernel"
+/**
+ * Total Lagrangian element integrals, for any element and any material. Each element writes only its own slots.
+ * Its shape functions are those of its nodes, and then its modes.
+ */
+import { Sampling } from "../../discretisation/finite-element/sampling.kernel"
+import { Doubles } from "../../runtime/arrays.kernel"
 import { addScaled, both, put, size, xy, z } from "../../runtime/lanes.kernel"
-
-@unmanaged
-export class Quadrature {
-  nodes: Lists
-  pointStart: Ints
-  gradientStart: Ints
-  gradients: Doubles
-  weights: Doubles
-}
 
 /** H = Σ u_a ⊗ ∇N_a at each point. */
 export function displacementGradients<D>(
   from: i32,
   to: i32,
   out: Doubles,
-  rule: Quadrature,
+  sampling: Sampling,
   displacement: Doubles,
+  modes: Doubles,
 ): void {
   const d = size<D>()
-  const nodes = rule.nodes.items
-  const gradients = rule.gradients
+  const nodes = sampling.nodes
+  const gradients = sampling.gradients
+  const nodeCount = sampling.nodeCount
+  const modeCount = sampling.modeCount
+  const pointCount = sampling.pointCount
   for (let element = from; element < to; element++) {
-    const first = rule.nodes.start[element]
-    const count = rule.nodes.start[element + 1] - first
-    let slope = rule.gradientStart[element]
-    for (
-      let point = rule.pointStart[element], end = rule.pointStart[element + 1];
-      point < end;
-      point++, slope += count
-    ) {
+    for (let point = element * pointCount; point < (element + 1) * pointCount; point++) {
       for (let axis = 0; axis < d; axis++) {
         let column = both(0.0)
         let columnZ = 0.0
-        for (let a = 0; a < count; a++) {
-          const factor = gradients[(slope + a) * d + axis]
-          column = addScaled(column, factor, xy<D>(displacement, nodes[first + a]))
-          columnZ += factor * z<D>(displacement, nodes[first + a])
+        let slope = point * (nodeCount + modeCount) * d + axis
+        for (let at = element * nodeCount; at < (element + 1) * nodeCount; at++, slope += d) {
+          column = addScaled(column, gradients[slope], xy<D>(displacement, nodes[at]))
+          columnZ += gradients[slope] * z<D>(displacement, nodes[at])
+        }
+        for (let at = element * modeCount; at < (element + 1) * modeCount; at++, slope += d) {
+          column = addScaled(column, gradients[slope], xy<D>(modes, at))
+          columnZ += gradients[slope] * z<D>(modes, at)
         }
         put<D>(out, point * d + axis, column, columnZ)
       }
@@ -45,81 +41,102 @@ export function displacementGradients<D>(
   }
 }
 
-/** f_a = ∫ P ∇N_a */
-export function elementForces<D>(from: i32, to: i32, out: Doubles, rule: Quadrature, stress: Doubles): void {
+/** f_a = ∫ P ∇N_a, for the shape functions from `first` on. */
+export function elementForces<D>(
+  from: i32,
+  to: i32,
+  out: Doubles,
+  sampling: Sampling,
+  stress: Doubles,
+  first: i32,
+): void {
   const d = size<D>()
-  const gradients = rule.gradients
-  const weights = rule.weights
-  for (let element = from; element < to; element++) {
-    const first = rule.nodes.start[element]
-    const count = rule.nodes.start[element + 1] - first
-    for (let a = 0; a < count; a++) {
+  const gradients = sampling.gradients
+  const weights = sampling.weights
+  const count = sampling.nodeCount + sampling.modeCount
+  const pointCount = sampling.pointCount
+  for (let element = from, slot = from * (count - first); element < to; element++) {
+    for (let a = first; a < count; a++, slot++) {
       let force = both(0.0)
       let forceZ = 0.0
-      let slope = rule.gradientStart[element] + a
-      for (
-        let point = rule.pointStart[element], end = rule.pointStart[element + 1];
-        point < end;
-        point++, slope += count
-      ) {
+      for (let point = element * pointCount; point < (element + 1) * pointCount; point++) {
         for (let axis = 0; axis < d; axis++) {
-          const factor = weights[point] * gradients[slope * d + axis]
+          const factor = weights[point] * gradients[(point * count + a) * d + axis]
           force = addScaled(force, factor, xy<D>(stress, point * d + axis))
           forceZ += factor * z<D>(stress, point * d + axis)
         }
       }
-      put<D>(out, first + a, force, forceZ)
+      put<D>(out, slot, force, forceZ)
     }
   }
 }
 
-/** K_(bk)(ai) = ∫ ∂_J N_a (∂P_iJ/∂H_kL) ∂_L N_b, added to `out`. */
-export function addElementStiffness<D>(
+/** K_ab = ∫ ∇N_a · ∂P/∂H · ∇N_b, by rows, for the shape functions from `first` on. */
+export function elementStiffness<D>(
   from: i32,
   to: i32,
   out: Doubles,
-  matrixStart: Ints,
-  rule: Quadrature,
+  sampling: Sampling,
   tangent: Doubles,
+  first: i32,
 ): void {
   const d = size<D>()
-  const gradients = rule.gradients
+  const gradients = sampling.gradients
+  const count = sampling.nodeCount + sampling.modeCount - first
+  const width = count * d
+  const pointCount = sampling.pointCount
   for (let element = from; element < to; element++) {
-    const count = rule.nodes.start[element + 1] - rule.nodes.start[element]
-    let slope = rule.gradientStart[element]
-    for (
-      let point = rule.pointStart[element], end = rule.pointStart[element + 1];
-      point < end;
-      point++, slope += count
-    ) {
-      for (let row = 0; row < count * d; row++) {
+    const start = element * width * width
+    for (let at = start; at < start + width * width; at++) out[at] = 0.0
+    for (let point = element * pointCount; point < (element + 1) * pointCount; point++) {
+      const slope = point * (count + first) + first
+      for (let row = 0; row < width; row++) {
         // The columns of the stress that this unknown causes.
-        let first = both(0.0)
-        let second = first
-        let third = first
-        let firstZ = 0.0
-        let secondZ = 0.0
-        let thirdZ = 0.0
+        let onX = both(0.0)
+        let onY = onX
+        let onZ = onX
+        let onXZ = 0.0
+        let onYZ = 0.0
+        let onZZ = 0.0
         for (let l = 0; l < d; l++) {
-          const factor = rule.weights[point] * gradients[(slope + row / d) * d + l]
+          const factor = sampling.weights[point] * gradients[(slope + row / d) * d + l]
           const column = ((point * d + l) * d + (row % d)) * d
-          first = addScaled(first, factor, xy<D>(tangent, column))
-          second = addScaled(second, factor, xy<D>(tangent, column + 1))
+          onX = addScaled(onX, factor, xy<D>(tangent, column))
+          onY = addScaled(onY, factor, xy<D>(tangent, column + 1))
           if (d === 2) continue
-          third = addScaled(third, factor, xy<D>(tangent, column + 2))
-          firstZ += factor * z<D>(tangent, column)
-          secondZ += factor * z<D>(tangent, column + 1)
-          thirdZ += factor * z<D>(tangent, column + 2)
+          onZ = addScaled(onZ, factor, xy<D>(tangent, column + 2))
+          onXZ += factor * z<D>(tangent, column)
+          onYZ += factor * z<D>(tangent, column + 1)
+          onZZ += factor * z<D>(tangent, column + 2)
         }
-        for (let a = 0, slot = matrixStart[element] / d + row * count; a < count; a++, slot++) {
+        for (let a = row / d, slot = (element * width + row) * count + a; a < count; a++, slot++) {
           const alongX = gradients[(slope + a) * d]
           const alongY = gradients[(slope + a) * d + 1]
           const alongZ = z<D>(gradients, slope + a)
-          const inPlane = addScaled(addScaled(xy<D>(out, slot), alongX, first), alongY, second)
-          const sumZ = z<D>(out, slot) + alongX * firstZ + alongY * secondZ + alongZ * thirdZ
-          put<D>(out, slot, d === 3 ? addScaled(inPlane, alongZ, third) : inPlane, sumZ)
+          const inPlane = addScaled(addScaled(xy<D>(out, slot), alongX, onX), alongY, onY)
+          const sumZ = z<D>(out, slot) + alongX * onXZ + alongY * onYZ + alongZ * onZZ
+          put<D>(out, slot, d === 3 ? addScaled(inPlane, alongZ, onZ) : inPlane, sumZ)
         }
       }
+    }
+    for (let row = 1; row < width; row++) {
+      for (let column = 0; column < row; column++) out[start + row * width + column] = out[start + column * width + row]
+    }
+  }
+}
+
+/** δP = ∂P/∂H δH at each point. */
+export function stressChanges<D>(from: i32, to: i32, out: Doubles, tangent: Doubles, change: Doubles): void {
+  const d = size<D>()
+  for (let point = from; point < to; point++) {
+    for (let j = 0; j < d; j++) {
+      let column = both(0.0)
+      let columnZ = 0.0
+      for (let entry = point * d * d; entry < (point + 1) * d * d; entry++) {
+        column = addScaled(column, change[entry], xy<D>(tangent, entry * d + j))
+        columnZ += change[entry] * z<D>(tangent, entry * d + j)
+      }
+      put<D>(out, point * d + j, column, columnZ)
     }
   }
 }

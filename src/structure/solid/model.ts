@@ -1,73 +1,96 @@
-/** Joins the solid's solver to its boundaries, its loads and its outputs. */
-import { quadraticSpace } from "../../discretisation/finite-element/space.ts"
-import { assignConditions } from "../../mesh/conditions.ts"
-import { facesOf, type Mesh, nodeCount, nodesOf } from "../../mesh/mesh.ts"
-import { gravityIn, type NodalForces, type StructureModel, type StructureView, viewedAs } from "../../ports/models.ts"
-import { zeros } from "../../runtime/arena.ts"
+/** Joins the solid's solver to its start, to a coupling and to its outputs. */
+import type { FormulationName } from "../../discretisation/finite-element/formulations.ts"
+import { spaceOf } from "../../discretisation/finite-element/space.ts"
+import { patchOfFaces } from "../../mesh/boundary-surface.ts"
+import { extentOf, facesOf, type Mesh } from "../../mesh/mesh.ts"
+import {
+  gravityIn,
+  type NodalForces,
+  type StructureFields,
+  type StructureModel,
+  type StructureView,
+  viewedAs,
+} from "../../ports/models.ts"
+import { type VectorInput, vectorInputOver } from "../../ports/signal.ts"
+import { scoped, zeros } from "../../runtime/arena.ts"
 import { invalidInput } from "../../runtime/errors.ts"
-import { gathered, listAt, listsOf, positionsIn } from "../../runtime/lists.ts"
 import type { Solver } from "../../solver/solver.ts"
 import { withInput } from "../../solver/step.ts"
-import { generalisedAlpha } from "../../time/generalised-alpha.ts"
-import type { ConditionOf } from "../conditions.ts"
-import type { Material, Plane } from "../materials/material.ts"
-import { bodyOf } from "./body.ts"
+import { generalisedAlpha, type Newmark, newmarkMethod } from "../../time/generalised-alpha.ts"
+import { naturalModes } from "./modes.ts"
+import { type ProblemOptions, problemOf, weightOf } from "./problem.ts"
 import { type SolidState, solidSolver } from "./solver.ts"
+import { refuseFreeMotion } from "./unheld.ts"
 import { viewer } from "./view.ts"
 
-type StructureCondition = ConditionOf<"fixed" | "free">
-
-export interface SolidOptions {
-  readonly material: Material
-  readonly plane: Plane
-  readonly boundaries: Readonly<Record<string, StructureCondition>>
-  /** What a time step leaves of a mode far too fast for it, from 0 to 1 (no damping): 0.8 by default. */
+export interface SolidOptions extends ProblemOptions {
+  /** "quadratic" by default. */
+  readonly element?: FormulationName
+  /** What a generalised-α step leaves of a mode far too fast for it, from 0 to 1 (no damping): 0.8 by default. */
   readonly spectralRadius?: number
+  /** Newmark's method in its place. */
+  readonly newmark?: Newmark
+  readonly initialDisplacement?: VectorInput | StructureFields
+  readonly initialVelocity?: VectorInput
 }
 
-export const solid = (
-  given: Mesh,
-  { material, plane, boundaries, spectralRadius = 0.8 }: SolidOptions,
-): StructureModel => {
-  const space = quadraticSpace(given)
+/** A load step that Newton's method has not solved in this many iterations is better cut. */
+const staticSweepLimit = 40
+
+const nodalValues = (
+  mesh: Mesh,
+  given: SolidOptions["initialDisplacement"],
+  name: string,
+): Float64Array | undefined => {
+  const { points, topology } = mesh
+  if (!given) return undefined
+  if (!("displacement" in given)) return vectorInputOver(given, points, topology.dimension, { time: 0 }, name)
+  const reach = 1e-9 * Math.hypot(...extentOf(points, topology.dimension))
+  if (given.points.length === points.length && points.every((x, i) => Math.abs(x - given.points[i]) <= reach)) {
+    return given.displacement
+  }
+  throw invalidInput(`${name} comes from a structure with other nodes.`, "give both solids the same mesh and element")
+}
+
+export const solid = (given: Mesh, options: SolidOptions): StructureModel => {
+  const space = spaceOf(given, options.element ?? "quadratic")
   const { mesh } = space
   const { points } = mesh
   const { dimension, cellCount } = mesh.topology
+  const method = options.newmark ? newmarkMethod(options.newmark) : generalisedAlpha(options.spectralRadius ?? 0.8)
+  const displacement = nodalValues(mesh, options.initialDisplacement, "initialDisplacement")
+  const velocity = nodalValues(mesh, options.initialVelocity, "initialVelocity")
 
   const coupled: StructureModel["coupled"] = (setting, loaded) => {
-    const wet = loaded.map((name) => [name, { kind: "free" }] as const)
-    const patches = assignConditions<StructureCondition>(mesh, [...Object.entries(boundaries), ...wet])
-    const held = patches.filter(({ condition }) => condition.kind === "fixed").flatMap(({ faces }) => [...faces])
-    if (setting.steady && held.length === 0) {
-      throw invalidInput("Nothing holds the solid, so it has no static solution.", "give a boundary Structure.fixed()")
-    }
-    const fixed = new Set(nodesOf(space.faceNodes, held))
-    const body = bodyOf(space, material, { dimension, plane }, fixed, gravityIn(setting, dimension))
-    const inner = solidSolver(body, generalisedAlpha(spectralRadius))
+    const { steady } = setting
+    const problem = problemOf(space, options, loaded)
+    if (steady) refuseFreeMotion(problem, problem.springs)
+    const weight = weightOf(problem, gravityIn(setting, dimension))
+    const inner = solidSolver(problem, { steady, method, weight, displacement, velocity })
 
-    const faces = facesOf(mesh.topology, loaded)
-    const nodes = nodesOf(space.faceNodes, faces)
+    const { nodes, ...surface } = patchOfFaces(mesh, facesOf(mesh.topology, loaded), space.faceNodes)
     const onUnknowns = ({ forces }: NodalForces): Float64Array => {
       const load = zeros(points.length)
-      nodes.forEach((node, i) => {
-        if (!fixed.has(node)) load.set(forces.subarray(i * dimension, (i + 1) * dimension), node * dimension)
-      })
+      for (let i = 0; i < forces.length; i++)
+        load[nodes[Math.floor(i / dimension)] * dimension + (i % dimension)] = forces[i]
       return load
     }
     const solver: Solver<SolidState, NodalForces, StructureView> = {
       ...inner,
       initial: (load) => inner.initial(onUnknowns(load)),
       improve: (old, guess, load, clock, effort) => inner.improve(old, guess, onUnknowns(load), clock, effort),
-      output: viewer(body, nodes),
+      output: viewer(problem.body, nodes),
     }
-    const local = positionsIn(nodes, nodeCount(mesh))
-    const surfaceFaces = listsOf(Array.from(faces, (face) => listAt(space.faceNodes, face).map((node) => local[node])))
-    return { solver, surface: { dimension, points: gathered(points, nodes, dimension), faces: surfaceFaces } }
+    return { solver, surface }
   }
 
   return {
     cells: cellCount,
     coupled,
-    start: (setting) => viewedAs("structure", withInput(coupled(setting, []).solver, { forces: new Float64Array(0) })),
+    modes: (count) => scoped(() => naturalModes(problemOf(space, options, []), count, displacement)),
+    start(setting) {
+      const alone = withInput(coupled(setting, []).solver, { forces: new Float64Array(0) })
+      return viewedAs("structure", setting.steady ? { ...alone, sweepLimit: staticSweepLimit } : alone)
+    },
   }
 }

@@ -1,66 +1,87 @@
-/** Newton's method for c M d + f_int(d) = b, with the factor of an earlier tangent kept while it serves. */
-import { type Factor, factorise, NotPositiveDefinite, solve } from "../../algebra/cholesky/cholesky.ts"
-import { multiply } from "../../algebra/sparse.ts"
-import { combine, combineInto, norm, sum } from "../../algebra/vector.ts"
-import { copyOf, memo, scoped } from "../../runtime/arena.ts"
-import { formatPlace, invalidInput, WakelineError } from "../../runtime/errors.ts"
-import { vectorAt } from "../../runtime/lists.ts"
+/** Newton's method for a solid, with the factor of an earlier tangent kept while it serves. */
+import { combine, norm, sum } from "../../algebra/vector.ts"
+import { copyOf, scoped } from "../../runtime/arena.ts"
 import { timed } from "../../runtime/timers.ts"
-import { type Body, internalForce, stiffness } from "./body.ts"
+import { type Outcome, scaledResidual } from "../../solver/solver.ts"
+import { internalForce } from "./body.ts"
+import type { Problem } from "./problem.ts"
+import { freePart } from "./supports.ts"
+import { correctionFrom, type Linearisation } from "./tangent.ts"
 
-/** Where the tangent was taken. Its factor is a memo of this. */
-export type Linearisation = { readonly displacement: Float64Array; readonly inertia: number }
-
-export interface Iterate {
-  readonly displacement: Float64Array
-  readonly linearisation?: Linearisation
-  /** The last correction, if it was for the same right-hand side. */
-  readonly correction?: Float64Array
+/** residual(d) = 0 in the free directions, and d = `imposed` in the held ones. */
+export interface Equation extends Omit<Linearisation, "displacement"> {
+  residual(displacement: Float64Array): Float64Array
+  /** Absent where no support moves. */
+  readonly imposed?: Float64Array
+  /** A size of displacement to measure errors by, beside that of the solution. */
+  readonly scale: number
+  readonly advice: string
 }
 
+export type Iterate = {
+  readonly displacement: Float64Array
+  readonly linearisation?: Linearisation
+  /** The size of the last correction, while the solve is under way. */
+  readonly lastCorrection?: number
+}
+
+/** The error over the displacement. An error e acts as an acceleration e / Δt², so this is tight. */
+const tolerance = 1e-9
+/** In a very slender body, round-off may keep corrections above the tolerance. Up to this size, that is convergence. */
+const roundOffTolerance = 1e-6
 /** A new tangent is cheaper than going on with one whose corrections shrink more slowly than this. */
-const slowestContraction = 0.1
+const slowestContraction = { transient: 0.1, steady: 0.02 }
+const mostHalvings = 10
 
-/** Far from equilibrium a tangent may be indefinite; a stiffened diagonal still gives a direction of descent. */
-const factorOf = (body: Body, { displacement, inertia }: Linearisation): Factor =>
-  memo(displacement, factorOf, () => {
-    const matrix = timed("solid tangent", () => stiffness(body, displacement))
-    combineInto(matrix.diagonal, 1, matrix.diagonal, inertia, body.mass.diagonal)
-    combineInto(matrix.offDiagonal, 1, matrix.offDiagonal, inertia, body.mass.offDiagonal)
-    for (let shift = 0; ; shift = 10 * shift || 1e-9) {
-      try {
-        return timed("solid factor", () => factorise({ ...matrix, diagonal: combine([1 + shift], [matrix.diagonal]) }))
-      } catch (thrown) {
-        if (!(thrown instanceof NotPositiveDefinite)) throw thrown
-        const { dimension } = body.kinematics
-        const place = vectorAt(body.space.mesh.points, Math.floor(thrown.row / dimension), dimension)
-        if (norm(displacement) === 0) {
-          throw invalidInput(`Nothing holds the solid near ${formatPlace(place)}.`, "give a boundary Structure.fixed()")
-        }
-        if (shift < 1) continue
-        throw new WakelineError("Diverged", "Newton's method diverged in the solid.", {
-          place,
-          advice: "check the load and the stiffness, or use a smaller time step or more loadSteps",
-        })
-      }
-    }
-  })
+/** A material may have no stress for an element that is inside out. The step then stops short of that. */
+const admissibleStep = ({ body }: Problem, from: Float64Array, correction: Float64Array) => {
+  for (let halvings = 0; ; halvings++) {
+    const displacement = halvings === 0 ? sum(from, correction) : combine([1, 2 ** -halvings], [from, correction])
+    const force = timed("solid forces", () => internalForce(body, displacement))
+    if (Number.isFinite(norm(force))) return { displacement, whole: halvings === 0 }
+    if (halvings === mostHalvings) return { displacement, whole: false, undefinedAt: force }
+  }
+}
 
-export const newtonStep = (body: Body, inertia: number, b: Float64Array, current: Iterate): Required<Iterate> =>
+export const newtonStep = (problem: Problem, equation: Equation, current: Iterate): Outcome<Iterate> =>
   scoped(() => {
-    const { displacement, linearisation: lagged, correction: before } = current
-    const residual = combine(
-      [1, -1, -inertia],
-      timed("solid forces", () => [b, internalForce(body, displacement), multiply(body.mass, displacement)]),
-    )
-    const using = (linearisation: Linearisation): Required<Iterate> => {
-      const correction = timed("solid solve", () => solve(factorOf(body, linearisation), residual))
-      return { displacement: sum(displacement, correction), linearisation, correction }
+    const { body } = problem
+    const { massWeight, stiffnessWeight, pressures, imposed, scale, advice } = equation
+    const { displacement: from, linearisation: lagged, lastCorrection: before } = current
+    const residual = timed("solid forces", () => equation.residual(from))
+    const lift = imposed && combine([1, -1, 1], [imposed, from, freePart(problem, from)])
+    const using = (linearisation: Linearisation) => {
+      const found = correctionFrom(problem, linearisation, residual, lift)
+      return { ...found, linearisation, size: norm(found.correction) }
     }
-    // A static solve has no mass to steady an old tangent against large rotations.
-    if (inertia > 0 && lagged?.inertia === inertia) {
-      const next = using(lagged)
-      if (!before || norm(next.correction) <= slowestContraction * norm(before)) return next
+
+    // A static solve has no mass to steady an old tangent against large rotations, so it must show that it serves.
+    const fits = lagged?.massWeight === massWeight && lagged.stiffnessWeight === stiffnessWeight
+    const old = fits && (body.smallStrain || massWeight > 0 || before !== undefined) ? using(lagged) : undefined
+    const slowest = slowestContraction[massWeight > 0 ? "transient" : "steady"]
+    const serves = old && (body.smallStrain || before === undefined || old.size <= slowest * before)
+    const { correction, exact, linearisation, size } = serves
+      ? old
+      : using({ displacement: copyOf(from), massWeight, stiffnessWeight, pressures: pressures && copyOf(pressures) })
+    const { displacement, whole, undefinedAt } = admissibleStep(problem, from, correction)
+
+    // Corrections that shrink by a factor θ leave an error of θ / (1 − θ) times the last.
+    const contraction = before ? Math.min(0.5, size / before) : 0.5
+    const hasStalled = before !== undefined && contraction === 0.5 && exact
+    const allowed = (hasStalled ? roundOffTolerance : tolerance) * (norm(displacement) + scale)
+    const error = scaledResidual((size * contraction) / (1 - contraction), allowed)
+    const imbalance = exact
+      ? 0
+      : scaledResidual(norm(freePart(problem, residual)), 1e-6 * norm(internalForce(body, from)))
+    const scaled = undefinedAt ? Number.NaN : Math.max(error, Math.min(imbalance, 1 / tolerance), whole ? 0 : 2)
+    return {
+      state: { displacement, linearisation, lastCorrection: scaled > 1 ? size : undefined },
+      residual: scaled,
+      blame: {
+        field: undefinedAt ? copyOf(undefinedAt) : correction,
+        places: body.points,
+        dimension: body.dimension,
+        advice,
+      },
     }
-    return using({ displacement: copyOf(displacement), inertia })
   })

@@ -1,48 +1,58 @@
-/** A hyperelastic solid by total Lagrangian quadratic elements: static, or in time by the generalised-α method. */
-import { factorise, solve } from "../../algebra/cholesky/cholesky.ts"
-import { multiply } from "../../algebra/sparse.ts"
-import { combine, difference, norm } from "../../algebra/vector.ts"
-import { scoped, zeros } from "../../runtime/arena.ts"
-import { type Clock, type Solver, scaledResidual } from "../../solver/solver.ts"
+/** A hyperelastic solid by total Lagrangian elements: static, or in time by a method of Newmark's family. */
+import { conjugateGradients } from "../../algebra/krylov/conjugate-gradients.ts"
+import { combine, combineInto, norm, sum } from "../../algebra/vector.ts"
+import { type Instant, instantOf } from "../../ports/signal.ts"
+import { resident, scoped, zeros } from "../../runtime/arena.ts"
+import { singleRank } from "../../runtime/ranks.ts"
+import { type Clock, notConverged, type Solver } from "../../solver/solver.ts"
 import { repeatSweeps } from "../../solver/step.ts"
 import type { GeneralisedAlpha } from "../../time/generalised-alpha.ts"
-import { type Body, internalForce, refuseInversion } from "./body.ts"
-import { type Iterate, type Linearisation, newtonStep } from "./newton.ts"
+import { internalForce, refuseInversion } from "./body.ts"
+import { massOf } from "./mass.ts"
+import { type Equation, type Iterate, newtonStep } from "./newton.ts"
+import { type Loading, netForceOf, type Problem, timesMass } from "./problem.ts"
+import { freePart, imposedDisplacement, release } from "./supports.ts"
+import { divergenceAdvice } from "./tangent.ts"
 
-export type SolidState = {
-  readonly displacement: Float64Array
+export type SolidState = Iterate & {
   readonly velocity: Float64Array
   readonly acceleration: Float64Array
   /** External less internal. */
   readonly netForce: Float64Array
-  readonly linearisation?: Linearisation
 }
 
-/** The error over the displacement. An error e acts as an acceleration e / Δt², so this is tight. */
-const tolerance = 1e-9
+export interface Course {
+  readonly steady: boolean
+  readonly method: GeneralisedAlpha
+  readonly weight: Float64Array
+  /** Given at the start. Supports overrule them. */
+  readonly displacement?: Float64Array
+  readonly velocity?: Float64Array
+}
 
-/** The step's equation c M d + f_int(d) = f_ext + history, and the velocity and acceleration that a solution implies. */
-interface StepEquation {
+const sweepLimit = 100
+
+/** The inertia of a step, as c M d − history, and the velocity and acceleration that a solution implies. */
+interface Stepping {
   readonly inertia: number
   readonly history: Float64Array
+  /** ∂v/∂d */
+  readonly velocityRate: number
   rates(displacement: Float64Array): Pick<SolidState, "velocity" | "acceleration">
 }
 
-const stepEquation = (body: Body, method: GeneralisedAlpha, old: SolidState, clock: Clock): StepEquation => {
+const steppingOf = (problem: Problem, method: GeneralisedAlpha, old: SolidState, dt: number): Stepping => {
   const { velocity, acceleration } = old
-  if (clock.kind === "steady") {
-    return { inertia: 0, history: zeros(velocity.length), rates: () => ({ velocity, acceleration }) }
-  }
-  const { dt } = clock
   const { oldInertiaShare, oldForceShare, displacementWeight, velocityWeight } = method
   const coasting = combine([1, dt, dt * dt * (0.5 - displacementWeight)], [old.displacement, velocity, acceleration])
   const rate = 1 / (displacementWeight * dt * dt)
   const newForceShare = 1 - oldForceShare
   const inertia = (rate * (1 - oldInertiaShare)) / newForceShare
-  const carried = multiply(body.mass, combine([inertia, -oldInertiaShare / newForceShare], [coasting, acceleration]))
+  const carried = timesMass(problem, combine([inertia, -oldInertiaShare / newForceShare], [coasting, acceleration]))
   return {
     inertia,
     history: combine([1, oldForceShare / newForceShare], [carried, old.netForce]),
+    velocityRate: rate * dt * velocityWeight,
     rates(displacement) {
       const reached = combine([rate, -rate], [displacement, coasting])
       const weights = [1, dt * (1 - velocityWeight), dt * velocityWeight]
@@ -51,47 +61,108 @@ const stepEquation = (body: Body, method: GeneralisedAlpha, old: SolidState, clo
   }
 }
 
-/** The solver that takes the forces on all unknowns, apart from the weight. */
-export const solidSolver = (body: Body, method: GeneralisedAlpha): Solver<SolidState, Float64Array, SolidState> => ({
-  initial: (load) =>
-    scoped(() => {
-      const rest = zeros(load.length)
-      const netForce = combine([1, 1], [body.weight, load])
-      return { displacement: rest, velocity: rest, acceleration: solve(factorise(body.mass), netForce), netForce }
-    }),
+/** M a = f in the free directions. Scaled by its diagonal, a mass matrix is well conditioned on any mesh. */
+const accelerationUnder = (problem: Problem, force: Float64Array): Float64Array => {
+  const { start, items, values } = massOf(problem.body, problem.mass)
+  const diagonal = Float64Array.from(start.subarray(1), (_, node) => values[items.indexOf(node, start[node])])
+  const multiplyInto = (out: Float64Array, x: Float64Array): Float64Array => {
+    scoped(() => out.set(timesMass(problem, x)))
+    return release(problem, out)
+  }
+  const precondition = (out: Float64Array, x: Float64Array): void => {
+    for (let i = 0; i < x.length; i++) out[i] = x[i] / diagonal[Math.floor(i / problem.body.dimension)]
+  }
+  const stop = { reduction: 1e-14, maxIterations: 500 }
+  return conjugateGradients({ ranks: singleRank, multiplyInto }, freePart(problem, force), precondition, stop).x
+}
 
-  predict: (old, clock) =>
-    clock.kind === "steady" ? old : { ...old, displacement: combine([1, clock.dt], [old.displacement, old.velocity]) },
+/** The solver that takes the forces on all unknowns, apart from the solid's own loads and weight. */
+export const solidSolver = (problem: Problem, course: Course): Solver<SolidState, Float64Array, SolidState> => {
+  const { body, supports, loads, damping } = problem
+  const isDamped = damping.mass > 0 || damping.stiffness > 0
 
-  improve: (old, guess, load, clock, effort) =>
-    scoped(() => {
-      const { inertia, history, rates } = stepEquation(body, method, old, clock)
-      const factor = clock.kind === "steady" ? clock.loadFactor : 1
-      const external = combine([factor, factor], [body.weight, load])
-      const b = combine([1, 1], [external, history])
-      const { dimension } = body.kinematics
-      const advice =
-        clock.kind === "steady" ? "more loadSteps, or check whether the solid buckles" : "a smaller time step"
-      const trial = repeatSweeps<Iterate>(guess, effort, (current) => {
-        const next = newtonStep(body, inertia, b, current)
-        // Corrections that shrink by a factor θ leave an error of θ / (1 − θ) times the last.
-        const size = norm(next.correction)
-        const contraction = current.correction ? Math.min(0.5, size / norm(current.correction)) : 0.5
-        return {
-          state: next,
-          residual: scaledResidual(
-            (size * contraction) / (1 - contraction),
-            tolerance * (norm(next.displacement) + norm(old.displacement)),
-          ),
-          blame: { field: next.correction, places: body.space.mesh.points, dimension, advice },
-        }
-      })
-      const { displacement, linearisation } = trial.state
-      if (trial.residual <= 1) refuseInversion(body, displacement)
-      const netForce = difference(external, internalForce(body, displacement))
-      return { ...trial, state: { displacement, ...rates(displacement), netForce, linearisation } }
-    }),
+  const loadingAt = (instant: Instant, factor: number, load: Float64Array): Loading => {
+    const dead = combine([factor, factor], [course.weight, load])
+    loads.addDead(dead, instant, factor)
+    return { dead, pressures: loads.pressuresAt(instant, factor) }
+  }
 
-  output: (state) => state,
-  sweepLimit: 100,
-})
+  const equationOf = (
+    loading: Loading,
+    imposed: Float64Array | undefined,
+    scale: number,
+    stepping?: Stepping,
+  ): Equation => ({
+    massWeight: stepping ? stepping.inertia + damping.mass * stepping.velocityRate : 0,
+    stiffnessWeight: 1 + damping.stiffness * (stepping?.velocityRate ?? 0),
+    pressures: loading.pressures.length > 0 && !body.smallStrain ? loading.pressures : undefined,
+    imposed,
+    scale,
+    advice: stepping ? "a smaller time step" : "more loadSteps, or check whether the solid buckles",
+    residual(displacement) {
+      if (!stepping) return netForceOf(problem, loading, displacement)
+      const net = netForceOf(
+        problem,
+        loading,
+        displacement,
+        isDamped ? stepping.rates(displacement).velocity : undefined,
+      )
+      combineInto(net, 1, net, 1, stepping.history)
+      return combineInto(net, 1, net, -stepping.inertia, timesMass(problem, displacement))
+    },
+  })
+
+  /** With none given, it is the static shape under the supports alone, so that they need not jump in the first step. */
+  const startingDisplacement = (): Float64Array => {
+    const rest = zeros(body.points.length)
+    const imposed = supports.moving && !course.steady ? imposedDisplacement(problem, { time: 0 }, 1) : rest
+    if (course.displacement) {
+      const given = resident(course.displacement)
+      return course.steady && supports.moving ? given : sum(freePart(problem, given), imposed)
+    }
+    if (norm(imposed) === 0) return rest
+    const equation = equationOf({ dead: rest, pressures: loads.pressuresAt({ time: 0 }, 0) }, imposed, 0)
+    const effort = { reduction: 0, maxSweeps: sweepLimit }
+    const trial = repeatSweeps<Iterate>({ displacement: rest }, effort, (now) => newtonStep(problem, equation, now))
+    if (trial.residual > 1) throw notConverged(trial)
+    return trial.state.displacement
+  }
+
+  /** Extrapolation may turn an element inside out, where a material may have no stress. */
+  const extrapolated = (old: SolidState, dt: number): Float64Array => {
+    const displacement = combine([1, dt], [old.displacement, old.velocity])
+    return Number.isFinite(norm(internalForce(body, displacement))) ? displacement : old.displacement
+  }
+
+  return {
+    initial: (load) =>
+      scoped(() => {
+        const [displacement, rest] = [startingDisplacement(), zeros(load.length)]
+        refuseInversion(body, displacement, "check initialDisplacement, and the supports' displacements at time 0")
+        if (course.steady) return { displacement, velocity: rest, acceleration: rest, netForce: rest }
+        const velocity = course.velocity ? freePart(problem, course.velocity) : rest
+        const netForce = netForceOf(problem, loadingAt({ time: 0 }, 1, load), displacement, velocity)
+        return { displacement, velocity, acceleration: accelerationUnder(problem, netForce), netForce }
+      }),
+
+    predict: (old, clock) => (clock.kind === "steady" ? old : { ...old, displacement: extrapolated(old, clock.dt) }),
+
+    improve: (old, guess, load, clock: Clock, effort) =>
+      scoped(() => {
+        const [instant, factor] = [instantOf(clock), clock.kind === "steady" ? clock.loadFactor : 1]
+        const loading = loadingAt(instant, factor, load)
+        const stepping = clock.kind === "steady" ? undefined : steppingOf(problem, course.method, old, clock.dt)
+        const imposed = supports.moving ? imposedDisplacement(problem, instant, factor) : undefined
+        const equation = equationOf(loading, imposed, norm(old.displacement), stepping)
+        const trial = repeatSweeps<Iterate>(guess, effort, (now) => newtonStep(problem, equation, now))
+        const { displacement } = trial.state
+        if (trial.residual <= 1) refuseInversion(body, displacement, divergenceAdvice)
+        const { velocity, acceleration } = stepping?.rates(displacement) ?? old
+        const netForce = stepping ? netForceOf(problem, loading, displacement, velocity) : old.netForce
+        return { ...trial, state: { ...trial.state, velocity, acceleration, netForce } }
+      }),
+
+    output: (state) => state,
+    sweepLimit,
+  }
+}

@@ -1,7 +1,6 @@
 /** What outputs and couplings read from a solid. */
-import { type ElementPlace, interpolate, locateInElements } from "../../discretisation/finite-element/space.ts"
+import { type ElementPlace, interpolate, requireInElements } from "../../discretisation/finite-element/space.ts"
 import { type DerivedField, type StructureView, stressAxes, vonMises } from "../../ports/models.ts"
-import { formatPlace, invalidInput } from "../../runtime/errors.ts"
 import { gathered } from "../../runtime/lists.ts"
 import type { Body } from "./body.ts"
 import type { SolidState } from "./solver.ts"
@@ -24,8 +23,7 @@ export const viewer = (body: Body, surfaceNodes: Int32Array): ((state: SolidStat
   const { topology, points } = mesh
   const probes = new Map<string, ElementPlace>()
   const locate = (place: readonly number[]): ElementPlace => {
-    const probe = probes.get(place.join()) ?? (place.length === topology.dimension && locateInElements(mesh, place))
-    if (!probe) throw invalidInput(`The probe at ${formatPlace(place)} is not in the ${topology.dimension}D solid.`)
+    const probe = probes.get(place.join()) ?? requireInElements(mesh, place, "The probe")
     probes.set(place.join(), probe)
     return probe
   }

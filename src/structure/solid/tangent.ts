@@ -1,0 +1,96 @@
+/** The linear system of a Newton step. */
+import { type Factor, factorise, NotPositiveDefinite, solveInto } from "../../algebra/cholesky/cholesky.ts"
+import { gmres } from "../../algebra/krylov/gmres.ts"
+import { type Matrix, multiply } from "../../algebra/sparse.ts"
+import { combine, difference, sum } from "../../algebra/vector.ts"
+import { copyOf, doubles, memo, scoped } from "../../runtime/arena.ts"
+import { WakelineError } from "../../runtime/errors.ts"
+import { vectorAt } from "../../runtime/lists.ts"
+import { timed } from "../../runtime/timers.ts"
+import { addFaceMatrices, addMass, type Problem, stiffnessOf } from "./problem.ts"
+import { constrain, freePart, release } from "./supports.ts"
+
+/** Where the matrix `massWeight` M + `stiffnessWeight` K was taken. Its factor is a memo of this. */
+export type Linearisation = {
+  readonly displacement: Float64Array
+  readonly massWeight: number
+  readonly stiffnessWeight: number
+  /** Of a follower load. */
+  readonly pressures?: Float64Array
+}
+
+interface Tangent {
+  /** Of the symmetric part of the matrix, with the supports. */
+  readonly factor: Factor
+  /** Whether the factor's diagonal was stiffened. */
+  readonly shifted: boolean
+  /** With the follower load and without the supports. Kept only if there is such a load, or a support moves. */
+  readonly whole?: Matrix
+}
+
+export const divergenceAdvice = "check the load and the stiffness, or use a smaller time step or more loadSteps"
+
+/** Far from equilibrium a tangent may be indefinite; a stiffened diagonal still gives a direction of descent. */
+const factorOf = ({ body }: Problem, matrix: Matrix): Tangent => {
+  for (let shift = 0; ; shift = 10 * shift || 1e-9) {
+    try {
+      const factor = scoped(() => factorise({ ...matrix, diagonal: combine([1 + shift], [matrix.diagonal]) }))
+      return { factor, shifted: shift > 0 }
+    } catch (thrown) {
+      if (!(thrown instanceof NotPositiveDefinite)) throw thrown
+      if (shift < 1) continue
+      throw new WakelineError("Diverged", "Newton's method diverged in the solid.", {
+        place: vectorAt(body.points, Math.floor(thrown.row / body.dimension), body.dimension),
+        advice: divergenceAdvice,
+      })
+    }
+  }
+}
+
+const tangentOf = (
+  problem: Problem,
+  { displacement, massWeight, stiffnessWeight, pressures }: Linearisation,
+): Tangent =>
+  memo(displacement, tangentOf, () => {
+    const { matrix, whole } = timed("solid tangent", () => {
+      const free = addMass(problem, stiffnessOf(problem, displacement, stiffnessWeight), massWeight)
+      const copy =
+        pressures || problem.supports.moving
+          ? { ...free, diagonal: copyOf(free.diagonal), offDiagonal: copyOf(free.offDiagonal) }
+          : undefined
+      if (copy && pressures) addFaceMatrices(problem, copy, problem.loads.followingStiffness(pressures, displacement))
+      return { matrix: constrain(problem, free), whole: copy }
+    })
+    return { ...timed("solid factor", () => factorOf(problem, matrix)), whole }
+  })
+
+export interface Correction {
+  readonly correction: Float64Array
+  /** Whether it solves the linearised equations, so that its size measures the error. */
+  readonly exact: boolean
+}
+
+/** Solves A x = residual in the free directions, where x = `lift` in the held ones. */
+export const correctionFrom = (
+  problem: Problem,
+  linearisation: Linearisation,
+  residual: Float64Array,
+  lift?: Float64Array,
+): Correction => {
+  const { factor, shifted, whole } = tangentOf(problem, linearisation)
+  return timed("solid solve", () => {
+    const b = freePart(problem, lift && whole ? difference(residual, multiply(whole, lift)) : residual)
+    const precondition = (out: Float64Array, x: Float64Array) => release(problem, solveInto(out, factor, x))
+    const lifted = (x: Float64Array): Float64Array => (lift ? sum(x, lift) : x)
+    if (!(whole && linearisation.pressures))
+      return { correction: lifted(precondition(doubles(b.length), b)), exact: !shifted }
+    // A follower load makes the matrix unsymmetric, but changes only its softest modes by much.
+    const multiplyInto = (out: Float64Array, x: Float64Array): Float64Array => {
+      out.set(multiply(whole, x))
+      return release(problem, out)
+    }
+    const operator = { ranks: whole.pattern.layout.ranks, multiplyInto }
+    const { x, converged } = gmres(operator, b, precondition, { reduction: 1e-8, maxIterations: 30 })
+    return { correction: lifted(x), exact: converged }
+  })
+}
