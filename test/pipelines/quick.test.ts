@@ -7,7 +7,7 @@ import { bundled, coarseFlag, outputsIn, runBundled, scratch, set, wakelineJson 
 test("every check of the quick tier passes", async () => {
   const { status, json, stderr } = await wakelineJson(["verify"])
   assert.equal([status, json.checks.filter(({ ok }) => !ok)], [0, []], stderr)
-  assert.equal(new Set(json.checks.map(({ pipeline }) => pipeline)).size, 5)
+  atLeast(new Set(json.checks.map(({ pipeline }) => pipeline)).size, 8, "pipelines with quick checks")
   for (const { iterations, steps } of json.cases.filter((run) => run.pipeline === "turek-hron-fsi" && run.steps > 1)) {
     atMost(iterations / steps, 8, "coupling iterations a step")
   }
@@ -53,6 +53,8 @@ test("an unchanged rerun of every pipeline is cached at every stage, and gets it
   for (const [file, values] of [
     ["flow/taylor-green.ts", { ...brief, meshMotion: 0.1 }],
     ["flow/cavity.ts", { ...brief, cells: 12 }],
+    ["structure/cantilever.ts", { thickness: 0.05 }],
+    ["structure/lindholm.ts", { cells: 4 }],
     ["turek-hron/cfd.ts", flag],
     ["turek-hron/csm.ts", flag],
     ["turek-hron/fsi.ts", flag],

@@ -75,7 +75,10 @@ test("fields above 2 GiB work in kernels, and a full arena is a clear error", ()
       try { doubles(2 ** 27) } catch (error) { console.log(error._tag) }
     })`
   const options = { cwd: root, env: { ...process.env, WAKELINE_CHECKED: "" }, encoding: "utf8" }
-  assert.is(execFileSync(process.execPath, ["--input-type=module", "-e", script], options), "true 400000\nOutOfMemory\n")
+  assert.is(
+    execFileSync(process.execPath, ["--input-type=module", "-e", script], options),
+    "true 400000\nOutOfMemory\n",
+  )
 })
 
 test(
