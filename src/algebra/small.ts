@@ -8,8 +8,21 @@ export const inner = (a: ArrayLike<number>, b: ArrayLike<number>): number => {
 
 export const minus = (a: readonly number[], b: ArrayLike<number>): number[] => a.map((value, i) => value - b[i])
 
-export const cross = (a: readonly number[], b: readonly number[]): number[] =>
-  [0, 1, 2].map((i) => a[(i + 1) % 3] * b[(i + 2) % 3] - a[(i + 2) % 3] * b[(i + 1) % 3])
+/** a + factor b */
+export const plus = (a: readonly number[], b: ArrayLike<number>, factor = 1): number[] =>
+  a.map((value, i) => value + factor * b[i])
+
+export const times = (factor: number, a: readonly number[]): number[] => a.map((value) => factor * value)
+
+/** Σ weights[k] vectors[k] */
+export const blend = (weights: readonly number[], vectors: readonly (readonly number[])[]): number[] =>
+  vectors[0].map((_, i) => weights.reduce((sum, weight, k) => sum + weight * vectors[k][i], 0))
+
+export const cross = (a: readonly number[], b: readonly number[]): number[] => [
+  a[1] * b[2] - a[2] * b[1],
+  a[2] * b[0] - a[0] * b[2],
+  a[0] * b[1] - a[1] * b[0],
+]
 
 export const invert = (m: readonly number[]): { inverse: number[]; determinant: number } => {
   const size = Math.sqrt(m.length)

@@ -26,6 +26,7 @@ import { grading } from "./mesh/structured.ts"
 export { flatten, nameBoundaries, nameRegions, rename, rotate, scale, translate } from "./mesh/edits.ts"
 export { read, surface } from "./mesh/files.ts"
 export { blocks, extrude, revolve } from "./mesh/structured.ts"
+export { boundary, line, surfaceFromFaces } from "./mesh/surfaces.ts"
 
 /** The cells of one region, with the boundaries that touch them. */
 export const region = (mesh: Stage<Mesh>, name: string | number): Stage<Mesh> =>

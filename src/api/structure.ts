@@ -1,4 +1,6 @@
 export * from "./structure/conditions.ts"
 export * from "./structure/custom.ts"
 export * from "./structure/natural-modes.ts"
+export * from "./structure/rigid.ts"
+export * from "./structure/slender-conditions.ts"
 export * from "./structure/solid.ts"

@@ -1,5 +1,5 @@
 /** The nearest point of a surface, with the weights of its nodes there. Every face is taken as quadratic patches. */
-import { inner, minus, type Vector } from "../algebra/small.ts"
+import { blend, inner, minus, type Vector } from "../algebra/small.ts"
 import { type Bounds, nearestAmong } from "../mesh/box-tree.ts"
 import type { Surface } from "../ports/models.ts"
 import { listAt, listCount, vectorAt } from "../runtime/lists.ts"
@@ -20,9 +20,6 @@ type Found = Pick<SurfacePoint, "gap" | "weights">
 
 /** A quadratic edge, triangle or quadrilateral: for each of its nodes, the weights of the face's own. */
 type Patch = readonly Vector[]
-
-const blend = (weights: Vector, vectors: readonly Vector[]): number[] =>
-  vectors[0].map((_, k) => weights.reduce((sum, weight, a) => sum + weight * vectors[a][k], 0))
 
 const mean = (...vectors: readonly Vector[]): number[] =>
   blend(new Array(vectors.length).fill(1 / vectors.length), vectors)

@@ -127,12 +127,25 @@ export interface FlowView {
   inGivenOrder(field: Float64Array): Float64Array
 }
 
+/** Of a rigid body's centre of mass and about it, along the axes of space. */
+export interface BodyMotion
+  extends Readonly<Record<"velocity" | "angularVelocity" | "momentum" | "angularMomentum", readonly number[]>> {
+  readonly kineticEnergy: number
+}
+
+/** A structure leaves out the readings that it does not have. */
 export interface StructureView {
   /** Of the nodes of the loaded surface. */
   surfaceDisplacement(): Float64Array
   /** Of the material point that starts at `place`. */
   displacementAt(place: readonly number[]): number[]
   stressAt?(place: readonly number[]): Float64Array
+  /** A rotation vector, with three components in 2D too. A rigid body needs no place. */
+  rotationAt?(place?: readonly number[]): readonly number[]
+  tensionAt?(place: readonly number[]): number
+  sectionLoadAt?(place: readonly number[]): Readonly<Record<"force" | "moment", readonly number[]>>
+  modalAmplitudes?(): ArrayLike<number>
+  bodyMotion?(): BodyMotion
   fields(extras?: readonly DerivedField[]): StructureFields
   /** Absent if the structure has no cells to draw. */
   snapshot?(extras?: readonly DerivedField[]): Snapshot

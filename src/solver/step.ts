@@ -17,6 +17,9 @@ export const repeatSweeps = <S>(guess: S, effort: Effort, sweep: (state: S) => O
       sweeps > 0 && (residual <= Math.max(1, effort.reduction * firstResidual) || sweeps >= effort.maxSweeps),
   )
 
+/** The result of an `improve` that needs no iteration. */
+export const exactly = <S>(state: S): Trial<S> => ({ state, residual: 0, firstResidual: 0, sweeps: 1 })
+
 /** The start of a step, for `advance`. */
 export const begin = <S extends Data>(solver: Solver<S, never, unknown>, old: S, clock: Clock): Trial<S> =>
   unswept(solver.predict(old, clock))

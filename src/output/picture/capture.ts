@@ -1,6 +1,7 @@
 /** Takes frames of a run. Only the cells that show are read. */
 import type { Snapshot } from "../../formats/vtk/write.ts"
 import { nodeCount } from "../../mesh/mesh.ts"
+import { isThin } from "../../mesh/thin.ts"
 import { sealed } from "../../pipeline/stored.ts"
 import { range } from "../../runtime/lists.ts"
 import { type Box, boxOf } from "./camera.ts"
@@ -26,6 +27,8 @@ export interface Framing {
 
 const sheetFor = (kind: Shape["kind"], { mesh, cellFields }: Snapshot, plane: Plane): Sheet => {
   const { topology } = mesh
+  // A line or a sheet is shown whole, since a slice would leave next to nothing of it.
+  if (isThin(mesh)) return sheetOf(topology.elements.nodes, range(topology.cellCount), nodeCount(mesh))
   if (kind === "slice") return sliceOf(mesh, plane)
   if (kind === "surface")
     return sheetOf(skinOf(topology), topology.owner.slice(topology.neighbour.length), nodeCount(mesh))

@@ -49,20 +49,36 @@ const shadeOf = (normals: Float32Array, at: number): number => {
   return 0.4 * (1 - Math.abs(towardsLight) / Math.hypot(normals[at], normals[at + 1], normals[at + 2])) || 0
 }
 
-const fillFaces = (raster: Raster, layer: Layer, seen: Float64Array, normals: Float32Array): void => {
+/** Of a face with two corners, in pixels. */
+const segmentWidth = 4
+
+/** Makes the first two corners into the four of a band round them. */
+const widen = (corners: Float64Array, width: number): void => {
+  const [dx, dy] = [corners[cornerWidth] - corners[0], corners[cornerWidth + 1] - corners[1]]
+  const share = width / (2 * (Math.hypot(dx, dy) || 1))
+  corners.copyWithin(2 * cornerWidth, cornerWidth, 2 * cornerWidth)
+  corners.copyWithin(3 * cornerWidth, 0, cornerWidth)
+  for (const [i, side] of [-share, -share, share, share].entries()) {
+    corners[i * cornerWidth] -= side * dy
+    corners[i * cornerWidth + 1] += side * dx
+  }
+}
+
+const fillFaces = (raster: Raster, layer: Layer, seen: Float64Array, normals: Float32Array, density: number): void => {
   const { faces, fill, lit, cutAway } = layer
   let corners = new Float64Array(0)
   for (let face = 0; face < listCount(faces); face++) {
     if (cutAway && normals[3 * face + 2] > 0) continue
     const count = faces.start[face + 1] - faces.start[face]
-    if (corners.length < cornerWidth * count) corners = new Float64Array(2 * cornerWidth * count)
+    if (corners.length < cornerWidth * Math.max(4, count)) corners = new Float64Array(2 * cornerWidth * count)
     for (let i = 0; i < count; i++) {
       const point = faces.items[faces.start[face] + i]
       for (let k = 0; k < 3; k++) corners[i * cornerWidth + k] = seen[3 * point + k]
       if ("values" in fill) corners[i * cornerWidth + 3] = fill.values[fill.at === "faces" ? face : point]
     }
     const colours = "values" in fill ? fill.scale : typeof fill.colour === "number" ? fill.colour : fill.colour[face]
-    raster.polygon(corners, count, colours, lit ? shadeOf(normals, 3 * face) : 0)
+    if (count === 2) widen(corners, segmentWidth * density)
+    raster.polygon(corners, count === 2 ? 4 : count, colours, lit ? shadeOf(normals, 3 * face) : 0)
   }
 }
 
@@ -87,7 +103,7 @@ export const paint = (raster: Raster, layers: readonly Layer[], camera: Camera, 
     const normals = layer.lit || layer.cutAway || layer.wired ? normalsOf(layer.faces, seen) : new Float32Array(0)
     return { layer, seen, normals }
   })
-  for (const { layer, seen, normals } of placed) fillFaces(raster, layer, seen, normals)
+  for (const { layer, seen, normals } of placed) fillFaces(raster, layer, seen, normals, density)
   for (const { layer, seen, normals } of placed) {
     if (layer.wired) wireFaces(raster, layer, seen, normals, density)
     for (const { ends, stroke } of layer.lines ?? []) {

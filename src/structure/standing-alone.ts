@@ -1,0 +1,21 @@
+/** Structures that run alone as they do in a flow, but with no load from it. */
+import { type StructureModel, type Surface, viewedAs } from "../ports/models.ts"
+import { invalidInput } from "../runtime/errors.ts"
+import { listsOf } from "../runtime/lists.ts"
+import { withInput } from "../solver/step.ts"
+
+export const standingAlone = (cells: number, coupled: StructureModel["coupled"]): StructureModel => ({
+  cells,
+  coupled,
+  start(setting) {
+    const { solver, surface } = coupled(setting, [])
+    return viewedAs("structure", withInput(solver, { forces: new Float64Array(surface.points.length) }))
+  },
+})
+
+/** The surface of a structure that has none of its own: the flow's wall, or nothing if it runs alone. */
+export const wallFor = (wall: Surface | undefined, dimension: number, whose = "The flow"): Surface => {
+  if (wall && wall.dimension !== dimension)
+    throw invalidInput(`${whose} is ${wall.dimension}D, but the structure is ${dimension}D.`)
+  return wall ?? { dimension, points: new Float64Array(), faces: listsOf([]) }
+}
