@@ -24,9 +24,9 @@ export default Pipeline.define(
     ],
   },
   ({ length, thickness, young, poisson, density, load }) => {
-    // Long, thin elements stiffen when they turn far.
-    const columns = Math.min(2000, Math.max(40, Math.ceil(length / thickness)))
-    const mesh = Mesh.rectangle({ size: [length, thickness], cells: [columns, columns < 100 ? 4 : 2] })
+    // A bent element cannot keep its length exactly. With this many, that strain is far below the bending strain.
+    const columns = Math.min(2000, Math.max(40, Math.ceil(8 * Math.sqrt(length / thickness))))
+    const mesh = Mesh.rectangle({ size: [length, thickness], cells: [columns, columns < 60 ? 4 : 2] })
     const beam = Structure.solid(mesh, {
       material: Material.stVenantKirchhoff({ density, young, poisson }),
       plane: "stress",

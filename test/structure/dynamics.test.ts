@@ -5,7 +5,7 @@ import { test } from "uvu"
 import * as assert from "uvu/assert"
 import { Material, Mesh, Output, Pipeline, Signal, Structure } from "../../src/index.ts"
 import { allNear, atLeast, atMost, near, nearRelative, orderOf, rejectsTagged } from "../support/assertions.ts"
-import { compute, evaluated, scratch } from "../support/run.ts"
+import { compute, evaluated, runBundled, scratch } from "../support/run.ts"
 
 const { fixed, free } = Structure
 const constants = { density: 1, young: 1, poisson: 0 }
@@ -125,6 +125,12 @@ test("a column's first frequency vanishes at Euler's load", async () => {
     return (await evaluated(Structure.modes(column(share, { initialDisplacement }), { count: 1 }))).frequencies[0]
   }
   assert.equal([Math.sign(await frequencyAt(0.99)), Math.sign(await frequencyAt(1.01))], [1, -1])
+})
+
+test("round-off spoils neither the frequency nor the elastica of a very slender strip", async () => {
+  const { results } = await runBundled("structure/cantilever.ts", { thickness: 5e-4, load: 0.625, poisson: 0.45 })
+  nearRelative(results.frequency1, (1.875104 ** 2 / (2 * Math.PI)) * 0.5, 1e-3)
+  nearRelative(results.tipDeflection, 0.71379, 1e-3)
 })
 
 test.run()

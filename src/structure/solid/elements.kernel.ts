@@ -23,20 +23,28 @@ export function displacementGradients<D>(
   const pointCount = sampling.pointCount
   for (let element = from; element < to; element++) {
     for (let point = element * pointCount; point < (element + 1) * pointCount; point++) {
-      for (let axis = 0; axis < d; axis++) {
-        let column = both(0.0)
-        let columnZ = 0.0
-        let slope = point * (nodeCount + modeCount) * d + axis
-        for (let at = element * nodeCount; at < (element + 1) * nodeCount; at++, slope += d) {
-          column = addScaled(column, gradients[slope], xy<D>(displacement, nodes[at]))
-          columnZ += gradients[slope] * z<D>(displacement, nodes[at])
-        }
-        for (let at = element * modeCount; at < (element + 1) * modeCount; at++, slope += d) {
-          column = addScaled(column, gradients[slope], xy<D>(modes, at))
-          columnZ += gradients[slope] * z<D>(modes, at)
-        }
-        put<D>(out, point * d + axis, column, columnZ)
+      // The columns of H.
+      let byX = both(0.0)
+      let byY = byX
+      let byZ = byX
+      let byXZ = 0.0
+      let byYZ = 0.0
+      let byZZ = 0.0
+      for (let a = 0, slope = point * (nodeCount + modeCount); a < nodeCount + modeCount; a++, slope++) {
+        const field = a < nodeCount ? displacement : modes
+        const index = a < nodeCount ? nodes[element * nodeCount + a] : element * modeCount + a - nodeCount
+        const moved = xy<D>(field, index)
+        byX = addScaled(byX, gradients[slope * d], moved)
+        byY = addScaled(byY, gradients[slope * d + 1], moved)
+        if (d === 2) continue
+        byZ = addScaled(byZ, gradients[slope * d + 2], moved)
+        byXZ += gradients[slope * d] * z<D>(field, index)
+        byYZ += gradients[slope * d + 1] * z<D>(field, index)
+        byZZ += gradients[slope * d + 2] * z<D>(field, index)
       }
+      put<D>(out, point * d, byX, byXZ)
+      put<D>(out, point * d + 1, byY, byYZ)
+      if (d === 3) put<D>(out, point * d + 2, byZ, byZZ)
     }
   }
 }

@@ -33,6 +33,9 @@ const roundOffTolerance = 1e-6
 const slowestContraction = { transient: 0.1, steady: 0.02 }
 const mostHalvings = 10
 
+const bucklingAdvice =
+  "a lower load, an imperfection or a march in time: the stiffness is no longer positive, so the solid buckles, snaps or is too slender for these elements"
+
 /** A material may have no stress for an element that is inside out. The step then stops short of that. */
 const admissibleStep = ({ body }: Problem, from: Float64Array, correction: Float64Array) => {
   for (let halvings = 0; ; halvings++) {
@@ -65,9 +68,10 @@ export const newtonStep = (problem: Problem, equation: Equation, current: Iterat
       : using({ displacement: copyOf(from), massWeight, stiffnessWeight, pressures: pressures && copyOf(pressures) })
     const { displacement, whole, undefinedAt } = admissibleStep(problem, from, correction)
 
-    // Corrections that shrink by a factor θ leave an error of θ / (1 − θ) times the last.
-    const contraction = before ? Math.min(0.5, size / before) : 0.5
-    const hasStalled = before !== undefined && contraction === 0.5 && exact
+    // Corrections that shrink by a factor θ leave an error of θ / (1 − θ) times the last. Without mass, a slender
+    // body's corrections are large and small in turn, so one ratio proves nothing.
+    const contraction = before && massWeight > 0 ? Math.min(0.5, size / before) : 0.5
+    const hasStalled = before !== undefined && size >= before / 2 && exact
     const allowed = (hasStalled ? roundOffTolerance : tolerance) * (norm(displacement) + scale)
     const error = scaledResidual((size * contraction) / (1 - contraction), allowed)
     const imbalance = exact
@@ -81,7 +85,7 @@ export const newtonStep = (problem: Problem, equation: Equation, current: Iterat
         field: undefinedAt ? copyOf(undefinedAt) : correction,
         places: body.points,
         dimension: body.dimension,
-        advice,
+        advice: exact || massWeight > 0 ? advice : bucklingAdvice,
       },
     }
   })

@@ -1,0 +1,26 @@
+import { test } from "uvu"
+import { Coupling, Flow, Material, Mesh, Output, Pipeline, Structure } from "../../src/index.ts"
+import { nearRelative } from "../support/assertions.ts"
+import { compute } from "../support/run.ts"
+
+test("a tank of water compresses a 3D floor of any element by its weight", async () => {
+  const slip = Flow.slip()
+  const flow = Flow.incompressible(Mesh.box({ size: [1, 1, 1], cells: [4, 3, 4] }), {
+    density: 1,
+    dynamicViscosity: 1,
+    boundaries: { left: slip, right: slip, back: slip, front: slip, top: Flow.pressure(0) },
+  })
+  for (const element of ["linear", "serendipity", "quadratic"]) {
+    const side = Structure.roller()
+    const structure = Structure.solid(Mesh.box({ size: [1, 1, 1], origin: [0, -1, 0], cells: [1, 1, 1] }), {
+      material: Material.linear({ density: 1e-9, young: 1e4, poisson: 0 }),
+      element,
+      boundaries: { left: side, right: side, back: side, front: side, bottom: Structure.fixed() },
+    })
+    const tank = Coupling.partitioned({ flow, structure, interface: [{ flow: "bottom", structure: "top" }] })
+    const run = Pipeline.steady(tank, { gravity: [0, -10, 0] })
+    nearRelative((await compute({ y: Output.displacement(run, [0.5, 0, 0.5]).y })).results.y, -1e-3, 0.05)
+  }
+})
+
+test.run()
