@@ -1,4 +1,4 @@
-import { doubles, resident, zeros } from "../runtime/arena.ts"
+import { doubles, ints, resident, zeros } from "../runtime/arena.ts"
 import { evenBlocks } from "../runtime/blocks.ts"
 import { kernels } from "../runtime/kernels.ts"
 import { type Lists, listCount } from "../runtime/lists.ts"
@@ -34,6 +34,22 @@ export const patternOf = (columns: Lists, layout: Layout = localLayout(listCount
   return { ...resident({ start, items, upperStart }), layout }
 }
 
+/** With `width` unknowns at each node. `graph` lists each node and its neighbours, ascending. */
+export const blockPattern = (graph: Lists, width: number): Pattern => {
+  const size = listCount(graph) * width
+  const [start, items] = [ints(size + 1), ints(graph.items.length * width * width - size)]
+  start[0] = 0
+  for (let row = 0, at = 0; row < size; row++) {
+    const node = Math.floor(row / width)
+    for (let link = graph.start[node]; link < graph.start[node + 1]; link++) {
+      const first = graph.items[link] * width
+      for (let column = first; column < first + width; column++) if (column !== row) items[at++] = column
+    }
+    start[row + 1] = at
+  }
+  return patternOf({ start, items })
+}
+
 /** Where the entry in `row` and `column` is kept in `offDiagonal`. */
 export const entryAt = ({ start, items }: Lists, row: number, column: number): number => {
   let at = start[row]
@@ -41,13 +57,14 @@ export const entryAt = ({ start, items }: Lists, row: number, column: number): n
   return at
 }
 
-export const multiply = (matrix: Matrix, x: Float64Array): Float64Array => {
+export const multiplyInto = (out: Float64Array, matrix: Matrix, x: Float64Array): Float64Array => {
   const { blocks, ranks } = matrix.pattern.layout
-  const out = doubles(x.length)
   ranks.exchange(x, 1)
   kernels.matrixProduct(blocks, out, matrix, x)
   return out
 }
+
+export const multiply = (matrix: Matrix, x: Float64Array): Float64Array => multiplyInto(doubles(x.length), matrix, x)
 
 /** out += A x, for vectors of `width` components. */
 export const addProduct = (out: Float64Array, matrix: Rectangular, x: Float64Array, width = 1): Float64Array => {

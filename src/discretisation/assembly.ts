@@ -1,6 +1,6 @@
 /** Matrices with a square block for each pair of nodes that share an element. */
-import { type Matrix, type Pattern, patternOf } from "../algebra/sparse.ts"
-import { ints, resident, zeros } from "../runtime/arena.ts"
+import { blockPattern, type Matrix, type Pattern } from "../algebra/sparse.ts"
+import { resident, zeros } from "../runtime/arena.ts"
 import { type Lists, ListsBuilder, listAt, listCount, transposed } from "../runtime/lists.ts"
 
 export interface Assembly {
@@ -35,18 +35,7 @@ const graphOf = (elements: Lists, nodeCount: number): Lists => {
 
 export const assemblyOf = (elements: Lists, nodeCount: number, width: number): Assembly => {
   const graph = resident(graphOf(elements, nodeCount))
-  const size = nodeCount * width
-  const [start, items] = [ints(size + 1), ints(graph.items.length * width * width - size)]
-  start[0] = 0
-  for (let row = 0, at = 0; row < size; row++) {
-    const node = Math.floor(row / width)
-    for (let link = graph.start[node]; link < graph.start[node + 1]; link++) {
-      const first = graph.items[link] * width
-      for (let column = first; column < first + width; column++) if (column !== row) items[at++] = column
-    }
-    start[row + 1] = at
-  }
-  return { width, graph, pattern: patternOf({ start, items }) }
+  return { width, graph, pattern: blockPattern(graph, width) }
 }
 
 export const zeroMatrix = ({ pattern }: Assembly): Matrix => ({

@@ -1,6 +1,6 @@
 /** Finds and tidies the nodes of a mesh. */
-import { gathered, listAt, range } from "../runtime/lists.ts"
-import type { Mesh } from "./mesh.ts"
+import { gathered, type Lists, listAt, listsOf, range } from "../runtime/lists.ts"
+import { type Mesh, nodeCount } from "./mesh.ts"
 import { cornerCount, shapes } from "./shapes.ts"
 
 const renumber = (indices: Int32Array, newIndex: Int32Array): void => {
@@ -58,4 +58,17 @@ export const nodesOnFace = ({ topology }: Mesh, face: number): ArrayLike<number>
   const middles =
     corners.length === 2 ? [] : [...corners].map((corner, k) => between([corner, corners[(k + 1) % corners.length]]))
   return [...corners, ...middles, between([...corners])].filter((node) => node !== undefined)
+}
+
+/** For each node, the corners that it lies between; a corner lists itself. Nothing, if all nodes are corners. */
+export const cornersBetween = (mesh: Mesh): Lists | undefined => {
+  const { elements } = mesh.topology
+  const between = new Array<readonly number[] | undefined>(nodeCount(mesh)).fill(undefined)
+  elements.shapes.forEach((shape, cell) => {
+    listAt(elements.nodes, cell).forEach((node, k, own) => {
+      between[node] ??= shapes[shape].nodes[k]?.map((corner) => own[corner])
+    })
+  })
+  const lists = listsOf(between.map((corners, node) => corners ?? [node]))
+  return lists.items.length > between.length ? lists : undefined
 }

@@ -1,9 +1,10 @@
 // npm run bench [NAME]...   Runs each case beside its peer, where that is on the path.
 import { availableParallelism, cpus, loadavg } from "node:os"
+import { calculix } from "./calculix.ts"
 import { cavity, distorted, scaling } from "./cavity.ts"
 import { cfd3, fsi2, fsi3, fsi3Meshes } from "./flag.ts"
 
-const benchmarks = { cfd3, cavity, scaling, distorted, fsi3, "fsi3-meshes": fsi3Meshes, fsi2 }
+const benchmarks = { cfd3, cavity, scaling, distorted, fsi3, "fsi3-meshes": fsi3Meshes, fsi2, calculix }
 
 const names = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(benchmarks)
 const unknown = names.filter((name) => !Object.hasOwn(benchmarks, name))

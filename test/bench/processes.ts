@@ -24,11 +24,11 @@ const peakBytesOf = (pid) => {
 }
 
 /** With `oneCore`, all of the process's threads share one core, where `taskset` can see to that. */
-export const measured = (command, { cwd = undefined, oneCore = false } = {}) =>
+export const measured = (command, { cwd = undefined, oneCore = false, env = {} } = {}) =>
   new Promise((resolve, reject) => {
     const [program, ...args] = oneCore && isInstalled("taskset") ? ["taskset", "-c", "0", ...command] : command
     const start = performance.now()
-    const child = spawn(program, args, { cwd })
+    const child = spawn(program, args, { cwd, env: { ...process.env, ...env } })
     const output = { stdout: "", stderr: "" }
     for (const stream of ["stdout", "stderr"]) child[stream].on("data", (chunk) => (output[stream] += chunk))
     let bytes = 0

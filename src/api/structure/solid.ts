@@ -4,6 +4,7 @@ import { chosen, nonNegative, numberWhere, oneOf, options, positive, satisfying 
 import { declare, Stage } from "../../pipeline/stage.ts"
 import type { StructureFields, StructureModel } from "../../ports/models.ts"
 import type { VectorInput } from "../../ports/signal.ts"
+import { activeTeam } from "../../runtime/team.ts"
 import * as model from "../../structure/solid/model.ts"
 import { meshStage, vectorInput } from "../inputs.ts"
 import {
@@ -23,6 +24,7 @@ const codec = options(
     plane: oneOf("strain", "stress"),
     element: oneOf(...Object.keys(formulations)),
     loads: pointForces,
+    solver: oneOf("direct", "iterative"),
     mass: oneOf("consistent", "lumped"),
     damping: options({}, { mass: nonNegative, stiffness: nonNegative }),
     spectralRadius,
@@ -47,7 +49,9 @@ export const solid = (mesh: Stage<Mesh>, given: SolidInputs): Stage<StructureMod
   const method = "Structure.solid"
   const hasTwoSchemes = given?.newmark !== undefined && given.spectralRadius !== undefined
   const problems = hasTwoSchemes ? [`${method}: spectralRadius is for generalised-α, so give it or newmark.`] : []
-  return declare({ name: "solid", method, gives: "structure", codec, problems }, { ...given, mesh }, (inputs) =>
-    model.solid(inputs.mesh, inputs as model.SolidOptions),
-  )
+  return declare({ name: "solid", method, gives: "structure", codec, problems }, { ...given, mesh }, (inputs) => {
+    // A static solve is one long computation, which workers cannot join unless they are on their way.
+    if (inputs.mesh.topology.cellCount > (inputs.mesh.topology.dimension === 2 ? 4000 : 500)) activeTeam()?.start()
+    return model.solid(inputs.mesh, inputs as model.SolidOptions)
+  })
 }

@@ -9,6 +9,7 @@ import type { PointForce, StructureCondition } from "../conditions.ts"
 import { kinematicsOf, type Plane } from "../materials/material.ts"
 import { assignMaterials, type Materials } from "../materials/regions.ts"
 import { bodyOf, internalForce, internalForceRate, stiffness } from "./body.ts"
+import { checkLinearSolver, type LinearSolver } from "./linear-solver.ts"
 import { type FaceMatrix, type Loads, loadsOf } from "./loads.ts"
 import { type MassKind, massOf } from "./mass.ts"
 import { type Springs, springsOf } from "./springs.ts"
@@ -29,6 +30,8 @@ export interface ProblemOptions {
   /** "consistent" by default. "lumped" is the diagonal of Hinton, Rock and Zienkiewicz. */
   readonly mass?: MassKind
   readonly damping?: Damping
+  /** For the linear systems. By default, multigrid iterations for a large, bulky 3D body and otherwise a factor. */
+  readonly solver?: LinearSolver
 }
 
 export interface Problem extends HeldBody {
@@ -36,12 +39,14 @@ export interface Problem extends HeldBody {
   readonly loads: Loads
   readonly mass: MassKind
   readonly damping: Required<Damping>
+  readonly solver?: LinearSolver
 }
 
 /** The `loaded` boundaries take their forces from outside, and have no condition. */
 export const problemOf = (space: Space, options: ProblemOptions, loaded: readonly string[]): Problem => {
   const { mesh } = space
   const kinematics = kinematicsOf(mesh.topology.dimension, options.plane)
+  checkLinearSolver(kinematics.dimension, options.solver)
   const wet = loaded.map((name) => [name, { kind: "free" }] as const)
   const patches = assignConditions<StructureCondition>(mesh, [...Object.entries(options.boundaries), ...wet])
   return {
@@ -49,6 +54,7 @@ export const problemOf = (space: Space, options: ProblemOptions, loaded: readonl
     supports: supportsOf(space, patches),
     springs: springsOf(space, patches),
     loads: loadsOf(space, patches, options.loads ?? []),
+    solver: options.solver,
     mass: options.mass ?? "consistent",
     damping: { mass: options.damping?.mass ?? 0, stiffness: options.damping?.stiffness ?? 0 },
   }

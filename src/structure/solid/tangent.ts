@@ -1,5 +1,5 @@
 /** The linear system of a Newton step. */
-import { type Factor, factorise, NotPositiveDefinite, solveInto } from "../../algebra/cholesky/cholesky.ts"
+import { NotPositiveDefinite } from "../../algebra/cholesky/cholesky.ts"
 import { gmres } from "../../algebra/krylov/gmres.ts"
 import { type Matrix, multiply } from "../../algebra/sparse.ts"
 import { combine, difference, sum } from "../../algebra/vector.ts"
@@ -7,6 +7,7 @@ import { copyOf, doubles, memo, scoped } from "../../runtime/arena.ts"
 import { WakelineError } from "../../runtime/errors.ts"
 import { vectorAt } from "../../runtime/lists.ts"
 import { timed } from "../../runtime/timers.ts"
+import { type Inverse, inverseOf, invertInto, type LinearSolver, quickestSolver } from "./linear-solver.ts"
 import { addFaceMatrices, addMass, type Problem, stiffnessOf } from "./problem.ts"
 import { constrain, freePart, release } from "./supports.ts"
 
@@ -21,7 +22,7 @@ export type Linearisation = {
 
 interface Tangent {
   /** Of the symmetric part of the matrix, with the supports. */
-  readonly factor: Factor
+  readonly factor: Inverse
   /** Whether the factor's diagonal was stiffened. */
   readonly shifted: boolean
   /** With the follower load and without the supports. Kept only if there is such a load, or a support moves. */
@@ -31,10 +32,12 @@ interface Tangent {
 export const divergenceAdvice = "check the load and the stiffness, or use a smaller time step or more loadSteps"
 
 /** Far from equilibrium a tangent may be indefinite; a stiffened diagonal still gives a direction of descent. */
-const factorOf = ({ body }: Problem, matrix: Matrix): Tangent => {
+const factorOf = ({ body }: Problem, matrix: Matrix, solver: LinearSolver, displacement: Float64Array): Tangent => {
   for (let shift = 0; ; shift = 10 * shift || 1e-9) {
     try {
-      const factor = scoped(() => factorise({ ...matrix, diagonal: combine([1 + shift], [matrix.diagonal]) }))
+      const factor = scoped(() =>
+        inverseOf(solver, body, { ...matrix, diagonal: combine([1 + shift], [matrix.diagonal]) }, displacement),
+      )
       return { factor, shifted: shift > 0 }
     } catch (thrown) {
       if (!(thrown instanceof NotPositiveDefinite)) throw thrown
@@ -50,8 +53,9 @@ const factorOf = ({ body }: Problem, matrix: Matrix): Tangent => {
 const tangentOf = (
   problem: Problem,
   { displacement, massWeight, stiffnessWeight, pressures }: Linearisation,
+  solver: LinearSolver,
 ): Tangent =>
-  memo(displacement, tangentOf, () => {
+  memo(displacement, solver, () => {
     const { matrix, whole } = timed("solid tangent", () => {
       const free = addMass(problem, stiffnessOf(problem, displacement, stiffnessWeight), massWeight)
       const copy =
@@ -61,7 +65,7 @@ const tangentOf = (
       if (copy && pressures) addFaceMatrices(problem, copy, problem.loads.followingStiffness(pressures, displacement))
       return { matrix: constrain(problem, free), whole: copy }
     })
-    return { ...timed("solid factor", () => factorOf(problem, matrix)), whole }
+    return { ...timed("solid factor", () => factorOf(problem, matrix, solver, displacement)), whole }
   })
 
 export interface Correction {
@@ -70,17 +74,24 @@ export interface Correction {
   readonly exact: boolean
 }
 
-/** Solves A x = residual in the free directions, where x = `lift` in the held ones. */
-export const correctionFrom = (
+/** Nothing, if iterations did not converge. */
+const correctionBy = (
+  solver: LinearSolver,
   problem: Problem,
   linearisation: Linearisation,
   residual: Float64Array,
   lift?: Float64Array,
-): Correction => {
-  const { factor, shifted, whole } = tangentOf(problem, linearisation)
-  return timed("solid solve", () => {
+): Correction | undefined => {
+  const { factor, shifted, whole } = tangentOf(problem, linearisation, solver)
+  // Where the choice is ours, iterations stop once they have cost about as much as a factor.
+  const patience = problem.solver ? 2000 : Math.max(150, residual.length / 500)
+  let solved = true
+  const found = timed("solid solve", () => {
     const b = freePart(problem, lift && whole ? difference(residual, multiply(whole, lift)) : residual)
-    const precondition = (out: Float64Array, x: Float64Array) => release(problem, solveInto(out, factor, x))
+    const precondition = (out: Float64Array, x: Float64Array): Float64Array => {
+      solved &&= invertInto(out, factor, x, patience)
+      return release(problem, solved ? out : out.fill(Number.NaN))
+    }
     const lifted = (x: Float64Array): Float64Array => (lift ? sum(x, lift) : x)
     if (!(whole && linearisation.pressures))
       return { correction: lifted(precondition(doubles(b.length), b)), exact: !shifted }
@@ -92,5 +103,23 @@ export const correctionFrom = (
     const operator = { ranks: whole.pattern.layout.ranks, multiplyInto }
     const { x, converged } = gmres(operator, b, precondition, { reduction: 1e-8, maxIterations: 30 })
     return { correction: lifted(x), exact: converged }
+  })
+  return solved ? found : undefined
+}
+
+/** Solves A x = residual in the free directions, where x = `lift` in the held ones. */
+export const correctionFrom = (
+  problem: Problem,
+  linearisation: Linearisation,
+  residual: Float64Array,
+  lift?: Float64Array,
+): Correction => {
+  const by = (solver: LinearSolver) => correctionBy(solver, problem, linearisation, residual, lift)
+  const found = problem.solver
+    ? by(problem.solver)
+    : (by(quickestSolver(problem.body, linearisation.massWeight === 0)) ?? by("direct"))
+  if (found) return found
+  throw new WakelineError("NotConverged", "The solid's iterative solver did not converge.", {
+    advice: 'solver: "direct", which thin elements and a body near buckling do not slow down',
   })
 }
