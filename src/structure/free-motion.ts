@@ -7,6 +7,8 @@ import { formatPlace } from "../runtime/errors.ts"
 export interface Restraint {
   readonly place: Vector
   readonly direction: Vector
+  /** Whether it is a turn about that vector that is held, as at a beam's clamp. */
+  readonly turning?: boolean
 }
 
 /** A motion that is resisted less than this, beside one that is fully held, is free. */
@@ -47,7 +49,8 @@ export const freeMotions = (points: Float64Array, dimension: number, restraints:
   const inSpace = (vector: Vector): Vector => [vector[0], vector[1], vector[2] ?? 0]
   const [centre, size] = [inSpace(min.map((low, axis) => (low + max[axis]) / 2)), Math.hypot(...minus(max, min))]
   // A motion is a velocity at the centre and a spin, and a restraint is the force and moment that resist it.
-  const wrenches = restraints.map(({ place, direction }) => {
+  const wrenches = restraints.map(({ place, direction, turning }) => {
+    if (turning) return [0, 0, 0, ...direction]
     const arm = minus(inSpace(place), centre).map((x) => x / size)
     return [...inSpace(direction), ...cross(arm, inSpace(direction))]
   })

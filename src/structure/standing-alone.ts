@@ -1,7 +1,8 @@
 /** Structures that run alone as they do in a flow, but with no load from it. */
-import { type StructureModel, type Surface, viewedAs } from "../ports/models.ts"
+import { type NodalForces, type StructureModel, type StructureView, type Surface, viewedAs } from "../ports/models.ts"
 import { invalidInput } from "../runtime/errors.ts"
 import { listsOf } from "../runtime/lists.ts"
+import type { Data, Solver } from "../solver/solver.ts"
 import { withInput } from "../solver/step.ts"
 
 export const standingAlone = (cells: number, coupled: StructureModel["coupled"]): StructureModel => ({
@@ -19,3 +20,14 @@ export const wallFor = (wall: Surface | undefined, dimension: number, whose = "T
     throw invalidInput(`${whose} is ${wall.dimension}D, but the structure is ${dimension}D.`)
   return wall ?? { dimension, points: new Float64Array(), faces: listsOf([]) }
 }
+
+/** A solver over bare forces and states, as a coupling wants it. */
+export const takingForces = <S extends Data>(
+  inner: Solver<S, Float64Array, S>,
+  output: (state: S) => StructureView,
+): Solver<S, NodalForces, StructureView> => ({
+  ...inner,
+  initial: ({ forces }) => inner.initial(forces),
+  improve: (old, guess, { forces }, clock, effort) => inner.improve(old, guess, forces, clock, effort),
+  output,
+})

@@ -44,4 +44,8 @@ export const alphaStep = (method: GeneralisedAlpha, old: Rates, dt: number): Alp
 }
 
 /** A static solve has no rates. */
-export const staticStep = (rest: Rates): AlphaStep => ({ massFactor: 0, dampingFactor: 0, ratesAfter: () => rest })
+export const staticStep = ({ velocity: rest }: Rates): AlphaStep => ({
+  massFactor: 0,
+  dampingFactor: 0,
+  ratesAfter: () => startingRates(rest, rest),
+})

@@ -2,8 +2,11 @@
 import { Coupling, Flow, Mesh } from "../../src/index.ts"
 
 /** A unit column of fluid over the structure, open at the top. On a floor that moves as one, its added mass is 1. */
-export const underColumn = (structure, { dimension = 2, pressure = 0, cells = 4, wet = "bottom", ...options } = {}) => {
-  const grid = { size: new Array(dimension).fill(1), cells: [cells, 4, 3].slice(0, dimension) }
+export const underColumn = (
+  structure,
+  { dimension = 2, pressure = 0, cells = [4, 4, 3], wet = "bottom", ...options } = {},
+) => {
+  const grid = { size: new Array(dimension).fill(1), cells: cells.slice(0, dimension) }
   const sides = ["left", "right", "back", "front"].slice(0, 2 * dimension - 2).map((name) => [name, Flow.slip()])
   const flow = Flow.incompressible(dimension === 2 ? Mesh.rectangle(grid) : Mesh.box(grid), {
     density: 1,
@@ -32,12 +35,12 @@ export const annulus = (around = 48, across = 12) => {
 /** ρ π a² (b² − a²) / (b² + a²), with no pressure on the outer circle. */
 export const annulusAddedMass = 0.8 * Math.PI
 
-export const inAnnulus = (structure, { pressure = 0, mesh = annulus() } = {}) =>
+export const inAnnulus = (structure, { pressure = 0, mesh = annulus(), ends = {} } = {}) =>
   Coupling.partitioned({
     flow: Flow.incompressible(mesh, {
       density: 1,
       dynamicViscosity: 1e-6,
-      boundaries: { outer: Flow.pressure(pressure) },
+      boundaries: { outer: Flow.pressure(pressure), ...ends },
     }),
     structure,
     interface: "wall",

@@ -1,7 +1,8 @@
 /** Codecs that rigid bodies, membranes, beams and modal structures share. */
 import type { Surface } from "../../mesh/surface.ts"
-import { byKind, type Codec, chosen, finite, listOf, oneOf, options } from "../../pipeline/codecs.ts"
+import { byKind, byName, type Codec, callable, chosen, finite, listOf, oneOf, options } from "../../pipeline/codecs.ts"
 import { stageGiving } from "../../pipeline/stage.ts"
+import { axisNames } from "../../structure/spatial.ts"
 import { signal, vectorInput, vectorOf } from "../inputs.ts"
 
 export const surfaceStage = stageGiving<Surface>("a line or a surface, such as Mesh.line(…)", "surface")
@@ -18,3 +19,22 @@ export const pointLoads = listOf(
   "a list of loads",
   0,
 )
+
+const bare = (kind: string) => options({ kind: oneOf(kind) })
+
+const hold = byKind("one of Structure.fixed, pinned, held, prescribed and free", {
+  fixed: bare("fixed"),
+  free: bare("free"),
+  pinned: bare("pinned"),
+  held: options({ kind: oneOf("held"), axes: listOf(oneOf(...axisNames), "a list of axes") }),
+  prescribed: options({ kind: oneOf("prescribed"), displacement: vectorInput }),
+})
+
+const where = chosen("a place or a function of place", (value) =>
+  typeof value === "function" ? callable() : vectorOf(finite),
+)
+
+export const supportCodecs = {
+  boundaries: byName(hold, "a record of conditions by boundary name"),
+  supports: listOf(options({ at: where, condition: hold }), "a list of { at, condition }", 0),
+}

@@ -35,7 +35,7 @@ export const fieldPainter = (
   const natural = Math.min(across, Math.max(40, Math.ceil((across * span.height) / span.width)))
   const height = figure.height ?? natural + 2 * margin + footer
   const panel = { left: margin, top: margin, width: across, height: height - 2 * margin - footer }
-  const camera = framing(box, axes, panel, window ? 0 : 1)
+  const camera = framing(box, axes, panel, window ? 0 : 2)
   const bar = { left: Math.round(0.3 * width), top: height - footer, width: Math.round(0.4 * width), height: 12 }
 
   return (frame) => {

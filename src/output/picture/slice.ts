@@ -10,7 +10,7 @@ export type Plane = { readonly axis: number; readonly at: number }
 /** Through the middle of a box, across its shortest side: z, unless another is clearly shorter. */
 export const middlePlane = (box: Box): Plane => {
   const sides = box.high.map((to, axis) => (to - box.low[axis]) * (axis === 2 ? 0.9 : 1))
-  const axis = sides.indexOf(Math.min(...sides))
+  const axis = sides[2] === 0 ? 2 : sides.indexOf(Math.min(...sides))
   return { axis, at: middleOf(box)[axis] }
 }
 
