@@ -181,4 +181,17 @@ for (const [name, values] of [
   })
 }
 
+test("--timings prints each stage with its phases, which never add up to more than the stage", async () => {
+  const command = ["run", vortex, ...set({ cells: 12, endTime: 0.05 })]
+  const { stdout } = await wakeline([...command, "--timings"])
+  assert.match(stdout, /^march +\d+\.\d+ +\d+\.\d %$/m)
+  assert.match(stdout, /^ {2}pressure solve +\d/m)
+  const { json } = await wakelineJson(command)
+  const { seconds, phases, tallies } = json.stages.find(({ name }) => name === "march")
+  const timed = Object.values(phases).reduce((a, b) => a + b)
+  assert.ok(timed > 0 && timed <= seconds)
+  // One solve in each sweep, and one for the initial velocity.
+  assert.is(tallies["pressure solves"], json.iterations + 1)
+})
+
 test.run()

@@ -161,6 +161,18 @@ test("a steady answer depends on neither the time step, the algorithm nor the li
   }
 })
 
+test("on a strongly oblique mesh, a flow that barely changes takes about one sweep a step", async () => {
+  const sweepsTo = async (endTime) => {
+    const flow = Flow.incompressible(Mesh.fromCells(squareArrays(24, "quadrilaterals", ([x, y]) => [x + y, y])), {
+      density: 1,
+      dynamicViscosity: 0.01,
+      boundaries: { ...everySide(Flow.wall()), top: Flow.movingWall([1, 0]) },
+    })
+    return (await compute({ energy: Output.kineticEnergy(Pipeline.march(flow, { timeStep: 0.005, endTime })) })).iterations
+  }
+  atMost(((await sweepsTo(3)) - (await sweepsTo(2))) / 200, 1.3, "sweeps a step")
+})
+
 test("a 3D cavity between mirror planes is the 2D cavity", async () => {
   const slab = Flow.incompressible(Mesh.box({ size: [1, 1, 0.3], cells: [24, 24, 2] }), {
     density: 1,

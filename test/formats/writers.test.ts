@@ -4,6 +4,7 @@ import { test } from "uvu"
 import * as assert from "uvu/assert"
 import { csvRow } from "../../src/formats/csv.ts"
 import { pvdText, vtuPieces } from "../../src/formats/vtk/write.ts"
+import { gridMesh } from "../../src/mesh/grid.ts"
 import { safeFileName } from "../../src/runtime/files.ts"
 import { everyKindOfMesh } from "../support/meshes.ts"
 
@@ -57,6 +58,18 @@ test("users' text stays text in XML, CSV and file names", () => {
   assert.equal({ ...entry.attributes }, { timestep: "0.5", part: "0", name: "<script>", file: 'a"&.vtu' })
   assert.is(csvRow(["=1+1", 'a,"b"', -0.1 - 0.2]), `'=1+1,"a,""b""",-0.30000000000000004\n`)
   assert.equal(["../up", "a b", "a%20b", "größe.x"].map(safeFileName), ["%2e.%2fup", "a%20b", "a%2520b", "größe.x"])
+})
+
+test("a large .vtu file comes uncompressed, in small pieces", () => {
+  const mesh = gridMesh({ size: [1, 1], cells: [500, 401] })
+  const index = Float64Array.from({ length: 500 * 401 }, (_, cell) => cell)
+  const pieces = [...vtuPieces({ mesh, cellFields: { index }, nodeFields: {} })]
+  assert.ok(pieces.every(({ length }) => length < 2 ** 18))
+  const text = pieces.join("")
+  assert.not.match(text, "compressor")
+  const stored = Buffer.from(text.match(/Name="index"[^>]*>([^<]*)/)[1], "base64")
+  assert.is(stored.readUInt32LE(0), index.byteLength)
+  assert.ok(stored.subarray(4).equals(Buffer.from(index.buffer)))
 })
 
 test.run()
