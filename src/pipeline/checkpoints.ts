@@ -3,6 +3,7 @@ import { readFileSync } from "node:fs"
 import { join } from "node:path"
 import { isDeepStrictEqual } from "node:util"
 import * as t from "io-ts"
+import { arenaBytes } from "../runtime/arena.ts"
 import { invalidInput } from "../runtime/errors.ts"
 import { hashOfFile, ifPossible, namesIn, remove, writeWhole } from "../runtime/files.ts"
 import { libraryBuild } from "../runtime/version.ts"
@@ -59,6 +60,7 @@ const changesSince = (saved: Manifest, { description, cacheable, parameters }: T
 
 /** Saving takes at most this share of the time: half of what is promised, because a state may grow. */
 const mostShare = 0.025
+const guessedBytesPerSecond = 1e9
 const [firstSeconds, longestSeconds] = [0.5, 30]
 
 export class Checkpoints {
@@ -76,7 +78,8 @@ export class Checkpoints {
     this.trajectory = trajectory
     this.environment = environment
     this.journal = journal
-    this.due = journal.started + 1000 * firstSeconds
+    // Until a save has been timed, its cost is guessed from the size of the problem.
+    this.due = journal.started + 1000 * Math.max(firstSeconds, arenaBytes().used / guessedBytesPerSecond / mostShare)
   }
 
   /** Newest first. */

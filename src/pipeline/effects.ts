@@ -3,7 +3,7 @@ import * as Cause from "effect/Cause"
 import * as Effect from "effect/Effect"
 import * as Exit from "effect/Exit"
 import type * as Scope from "effect/Scope"
-import { Lifetime } from "../runtime/arena.ts"
+import { Lifetime, shrinkArena } from "../runtime/arena.ts"
 import { WakelineError, withContext } from "../runtime/errors.ts"
 
 /** What is thrown becomes a failure. */
@@ -17,7 +17,11 @@ export const breathe: Effect.Effect<void> = Effect.async((resume) => {
 
 export const acquireLifetime: Effect.Effect<Lifetime, never, Scope.Scope> = Effect.acquireRelease(
   Effect.sync(() => new Lifetime()),
-  (lifetime) => Effect.sync(() => lifetime.release()),
+  (lifetime) =>
+    Effect.sync(() => {
+      lifetime.release()
+      shrinkArena()
+    }),
 )
 
 export const interrupted = (): WakelineError => new WakelineError("Interrupted", "Interrupted.")

@@ -1,7 +1,7 @@
 /** Steps a solver, retries what fails, checkpoints, and folds every accepted state into the sinks on offer. */
 import * as Effect from "effect/Effect"
 import * as Retry from "effect/Schedule"
-import { type Lifetime, scoped } from "../runtime/arena.ts"
+import { type Lifetime, scoped, shrinkArena } from "../runtime/arena.ts"
 import {
   type ErrorContext,
   type ErrorTag,
@@ -268,6 +268,7 @@ class March<View> {
         Effect.onInterrupt(() => Effect.orDie(save)),
         Effect.onError(() => (observer ? this.preview() : Effect.void)),
       )
+      shrinkArena()
       yield* save
       if (this.until && !this.until.holds(this.course.stop))
         this.context.warn("The run reached endTime before it had settled.")

@@ -1,7 +1,7 @@
 /** Best-fit allocation of address ranges, merging neighbours as they are freed. */
 export class Pool {
   /** Free ranges in address order. */
-  private readonly gaps: { start: number; size: number }[]
+  readonly gaps: { start: number; size: number }[]
 
   constructor(start: number, end: number) {
     this.gaps = [{ start, size: end - start }]
@@ -65,6 +65,10 @@ export class Allocator {
     if (start !== undefined) this.used += size
     this.peak = Math.max(this.peak, this.used)
     return start
+  }
+
+  largeGaps(): readonly { readonly start: number; readonly size: number }[] {
+    return this.rest.gaps
   }
 
   give(start: number, size: number): void {

@@ -5,7 +5,7 @@
  */
 import { Allocator } from "./allocator.ts"
 import { WakelineError } from "./errors.ts"
-import { makeRoomFor } from "./garbage.ts"
+import { makeRoomFor, returnPages } from "./large-memory.ts"
 import { checked, machine } from "./module.ts"
 
 export type Field = Float64Array | Float32Array | Int32Array
@@ -179,6 +179,11 @@ export class Lifetime {
   release(): void {
     this.owned = sweep(this.owned, undefined)
   }
+}
+
+/** For when a large computation is over, and what follows needs memory of other kinds. Freed fields keep their poison. */
+export const shrinkArena = (): void => {
+  if (!checked) for (const { start, size } of allocator?.largeGaps() ?? []) returnPages(start, start + size)
 }
 
 export const arenaBytes = (): { used: number; peak: number } => ({

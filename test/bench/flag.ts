@@ -79,11 +79,11 @@ export const fsi3 = async () => {
   await compareWorkers("pipelines/turek-hron/fsi.ts", { endTime: 0.3 })
 }
 
-/** Half and twice the cells of the default mesh, at the default step. */
+/** A quarter and a half of the cells of the default mesh, at the default step. */
 export const fsi3Meshes = async () => {
   if (!isInstalled("gmsh")) return skipped("FSI3 on other meshes", "gmsh")
   const runs = []
-  for (const refinement of [Math.SQRT1_2, Math.SQRT2]) {
+  for (const refinement of [0.5, Math.SQRT1_2]) {
     const mesh = join(scratch(), "flag.msh")
     const geometry = inRepository("fixtures/turek-hron.geo")
     await measured(["gmsh", "-2", "-bin", geometry, "-setnumber", "refinement", String(refinement), "-o", mesh])

@@ -3,7 +3,7 @@ import { join } from "node:path"
 import { parseXml } from "@rgrove/parse-xml"
 import { test } from "uvu"
 import * as assert from "uvu/assert"
-import { bundled, coarseFlag, edited, readHistory, scratchFile, set, wakeline } from "../support/run.ts"
+import { bundled, coarseFlag, edited, readHistory, scratchFile, set, wakeline, wakelineJson } from "../support/run.ts"
 
 const [vortex, cavity, fsi] = ["flow/taylor-green.ts", "flow/cavity.ts", "turek-hron/fsi.ts"].map(bundled)
 

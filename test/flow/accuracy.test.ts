@@ -168,7 +168,8 @@ test("on a strongly oblique mesh, a flow that barely changes takes about one swe
       dynamicViscosity: 0.01,
       boundaries: { ...everySide(Flow.wall()), top: Flow.movingWall([1, 0]) },
     })
-    return (await compute({ energy: Output.kineticEnergy(Pipeline.march(flow, { timeStep: 0.005, endTime })) })).iterations
+    return (await compute({ energy: Output.kineticEnergy(Pipeline.march(flow, { timeStep: 0.005, endTime })) }))
+      .iterations
   }
   atMost(((await sweepsTo(3)) - (await sweepsTo(2))) / 200, 1.3, "sweeps a step")
 })

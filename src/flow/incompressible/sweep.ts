@@ -77,18 +77,22 @@ const momentumAt = (terms: StepTerms, guess: Guess, gradient: Float64Array, cons
 /** Each scope frees what the next phase does not need, because this is where a run's memory peaks. */
 const simplecSweep = (terms: StepTerms, guess: Guess): Swept => {
   const { frame } = terms
-  const { velocity, defect, imbalance, ...response } = scoped(() => {
-    const { matrix, residual, ...rest } = scoped(() => {
-      const gradient = gradientOf(terms, guess.pressure)
-      const { damping, ...momentum } = momentumAt(terms, guess, gradient, true)
-      return { ...momentum, defect: defectOf(terms, guess.pressure, gradient, damping) }
-    })
+  const assembled = () => {
+    const gradient = gradientOf(terms, guess.pressure)
+    const { damping, ...momentum } = momentumAt(terms, guess, gradient, true)
+    return { ...momentum, defect: defectOf(terms, guess.pressure, gradient, damping) }
+  }
+  const solved = () => {
+    const { matrix, residual, ...rest } = scoped(assembled)
     const imbalance = frame.problem.setting.steady ? sumOfMagnitudes(matrix.layout, residual) : 0
     const velocity = predictVelocity(frame, { matrix, residual }, guess.velocity, reductions.iterated.momentum)
     return { ...rest, imbalance, velocity }
+  }
+  const { imbalance, ...predicted } = scoped(() => {
+    const { defect, ...rest } = scoped(solved)
+    return { ...rest, faceFlux: fluxOf(terms, rest.velocity, guess.slopes, defect) }
   })
-  const faceFlux = fluxOf(terms, velocity, guess.slopes, defect)
-  return { ...correct(terms, { ...guess, velocity, faceFlux }, response, reductions.iterated.pressure), imbalance }
+  return { ...correct(terms, { ...guess, ...predicted }, predicted, reductions.iterated.pressure), imbalance }
 }
 
 const pisoSweep = (terms: StepTerms, guess: Guess): Swept => {
