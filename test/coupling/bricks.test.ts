@@ -5,7 +5,7 @@ import { compute } from "../support/run.ts"
 
 test("a tank of water compresses a 3D floor of any element by its weight", async () => {
   const slip = Flow.slip()
-  const flow = Flow.incompressible(Mesh.box({ size: [1, 1, 1], cells: [4, 3, 4] }), {
+  const flow = Flow.incompressible(Mesh.box({ size: [1, 1, 1], cells: [8, 2, 8] }), {
     density: 1,
     dynamicViscosity: 1,
     boundaries: { left: slip, right: slip, back: slip, front: slip, top: Flow.pressure(0) },
@@ -19,7 +19,8 @@ test("a tank of water compresses a 3D floor of any element by its weight", async
     })
     const tank = Coupling.partitioned({ flow, structure, interface: [{ flow: "bottom", structure: "top" }] })
     const run = Pipeline.steady(tank, { gravity: [0, -10, 0] })
-    nearRelative((await compute({ y: Output.displacement(run, [0.5, 0, 0.5]).y })).results.y, -1e-3, 0.05)
+    // The flow gives forces at its own nodes, which load a quadratic face to second order in their spacing.
+    nearRelative((await compute({ y: Output.displacement(run, [0.5, 0, 0.5]).y })).results.y, -1e-3, 1 / 8 ** 2)
   }
 })
 

@@ -165,6 +165,18 @@ test("a point force bends bricks and smoothed cells along the elastica", async (
   nearRelative((await solved(cells, [1, 0.02])).y, 0.49346, 0.01)
 })
 
+test("long incompatible-mode bricks keep the bending stress when they turn far", async () => {
+  const material = Material.stVenantKirchhoff({ density: 1, young: 12 / 0.01 ** 3, poisson: 0 })
+  const strip = block(
+    { left: fixed(), right: Structure.force([0, 1, 0]) },
+    { material, element: "incompatibleModes" },
+    { size: [1, 0.01, 1], cells: [20, 1, 1] },
+  )
+  // At PL²/EI = 1 the elastica's tip has drawn in by 0.05643.
+  const { xx } = await solved(strip, [0.025, 0, 0.5], { loadSteps: 2 })
+  nearRelative(xx, (6 * (1 - 0.05643 - 0.025)) / 0.01 ** 2, 0.005)
+})
+
 test("a user's own material gives its own uniaxial curve", async () => {
   const material = Material.custom({
     density: 1,

@@ -11,9 +11,8 @@ export const modes = (structure: Stage<StructureModel>, given: { readonly count:
     { name: "modes", method: "Structure.modes", gives: "modes", codec },
     { ...given, structure },
     (inputs, context) => {
-      const { modes: find, cells } = inputs.structure
+      const { modes: find } = inputs.structure
       if (!find) throw invalidInput("Structure.modes needs a structure from Structure.solid.")
-      context.count({ cells })
       return context.compute(() => find(inputs.count))
     },
   )

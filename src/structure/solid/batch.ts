@@ -16,8 +16,8 @@ export interface Batch {
 
 const mostModeIterations = 20
 
-export const gradientsAt = (
-  { kinematics: { dimension }, sampling }: Pick<Batch, "kinematics" | "sampling">,
+const gradientsAt = (
+  { kinematics: { dimension }, sampling }: Batch,
   displacement: Float64Array,
   modes: Float64Array,
 ): Float64Array => {
@@ -57,7 +57,7 @@ const modeExcess = (batch: Batch, tangent: Float64Array, stress: Float64Array): 
 const noModes = (batch: Batch): Float64Array => zeros(batch.cells.length * widthOf(batch, batch.sampling.nodeCount))
 
 /** The amplitudes at which the modes carry no force, by Newton's method from zero; NaN if there are none. */
-export const modesAt = (batch: Batch, displacement: Float64Array): Float64Array =>
+const modesAt = (batch: Batch, displacement: Float64Array): Float64Array =>
   batch.sampling.modeCount === 0
     ? displacement
     : memo(displacement, batch, () => {
