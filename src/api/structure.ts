@@ -1,6 +1,7 @@
 export * from "./structure/beam.ts"
 export * from "./structure/conditions.ts"
 export * from "./structure/custom.ts"
+export * from "./structure/finite-volume.ts"
 export * from "./structure/membrane.ts"
 export * from "./structure/modal.ts"
 export * from "./structure/natural-modes.ts"

@@ -4,8 +4,17 @@ import { orderFaces } from "./faces.ts"
 import { type Mesh, missingGroup, nodeCount, renumberedGroups } from "./mesh.ts"
 import { cornerCount } from "./shapes.ts"
 
+type Keep = "all nodes" | "corners"
+
+/** A mesh cut from another, with the index there of each of its nodes and faces. */
+export interface Cutting {
+  readonly mesh: Mesh
+  readonly nodes: Int32Array
+  readonly faces: Int32Array
+}
+
 /** The mesh of `cells`, in that order, with nodes in order of first use. */
-export const submesh = (mesh: Mesh, cells: Int32Array, keep: "all nodes" | "corners"): Mesh => {
+export const cutOut = (mesh: Mesh, cells: Int32Array, keep: Keep): Cutting => {
   const { topology } = mesh
   const newCell = positionsIn(cells, topology.cellCount)
   const [behind, ahead] = [topology.owner, topology.neighbour].map((side) => {
@@ -38,7 +47,8 @@ export const submesh = (mesh: Mesh, cells: Int32Array, keep: "all nodes" | "corn
       list[at] = newNode[list[at]]
     }
   }
-  return {
+  const origins = usedNodes.subarray(0, used)
+  const cut = {
     topology: {
       dimension: topology.dimension,
       cellCount: cells.length,
@@ -49,9 +59,12 @@ export const submesh = (mesh: Mesh, cells: Int32Array, keep: "all nodes" | "corn
       boundaries: renumberedGroups(topology.boundaries, positionsIn(source, behind.length)),
       regions: renumberedGroups(topology.regions, newCell),
     },
-    points: gathered(mesh.points, usedNodes.subarray(0, used), topology.dimension),
+    points: gathered(mesh.points, origins, topology.dimension),
   }
+  return { mesh: cut, nodes: origins, faces: source }
 }
+
+export const submesh = (mesh: Mesh, cells: Int32Array, keep: Keep): Mesh => cutOut(mesh, cells, keep).mesh
 
 /** A mesh that names no region is one region, by whatever name. */
 export const regionOf = (mesh: Mesh, name: string): Mesh => {

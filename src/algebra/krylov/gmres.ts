@@ -3,8 +3,6 @@ import { backSubstitute, orthonormalise } from "../gram-schmidt.ts"
 import { combine, combineInto, difference, norm } from "../vector.ts"
 import type { KrylovMethod } from "./method.ts"
 
-const restart = 30
-
 /** Right-preconditioned, restarted GMRES (Saad and Schultz 1986). */
 export const gmres: KrylovMethod = ({ multiplyInto, ranks }, b, precondition, stop) =>
   scoped(() => {
@@ -12,6 +10,7 @@ export const gmres: KrylovMethod = ({ multiplyInto, ranks }, b, precondition, st
     const [x, work] = [zeros(b.length), doubles(b.length)]
     let remaining = norm(b, ranks)
     const target = stop.reduction * remaining
+    const { restart = 30 } = stop
     let iterations = 0
     const unfinished = (): boolean => remaining > target && iterations < stop.maxIterations
 

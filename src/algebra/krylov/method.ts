@@ -14,6 +14,8 @@ export interface Stop {
   /** The wanted ratio of the residual's norm to that of the right-hand side. */
   readonly reduction: number
   readonly maxIterations: number
+  /** The iterations after which GMRES starts again: 30 by default. */
+  readonly restart?: number
 }
 
 export interface LinearSolution {

@@ -14,7 +14,7 @@ import {
   satisfying,
 } from "../../pipeline/codecs.ts"
 import { isPlain } from "../../pipeline/data.ts"
-import { type Stage, stageGiving } from "../../pipeline/stage.ts"
+import { Stage, stageGiving } from "../../pipeline/stage.ts"
 import type { ConditionKind, ConditionOf, PointForce } from "../../structure/conditions.ts"
 import type { Material } from "../../structure/materials/material.ts"
 import { scalarInput, signal, vectorInput, vectorOf } from "../inputs.ts"
@@ -71,3 +71,14 @@ export const materialStages = chosen<MaterialStages>(materialStage.name, (value)
 )
 
 export const spectralRadius = numberWhere("from 0 to 1", (value) => value >= 0 && value <= 1)
+
+const startingShape = `${vectorInput.name}, or Output.structureFields(…)`
+
+export const startingValues = {
+  initialDisplacement: chosen(startingShape, (value) =>
+    value instanceof Stage
+      ? satisfying(startingShape, () => value.definition.method === "Output.structureFields")
+      : vectorInput,
+  ),
+  initialVelocity: vectorInput,
+}

@@ -1,12 +1,12 @@
 import { formulations } from "../../discretisation/finite-element/formulations.ts"
 import type { Mesh } from "../../mesh/mesh.ts"
-import { chosen, nonNegative, numberWhere, oneOf, options, positive, satisfying } from "../../pipeline/codecs.ts"
-import { declare, Stage } from "../../pipeline/stage.ts"
+import { nonNegative, numberWhere, oneOf, options, positive } from "../../pipeline/codecs.ts"
+import { declare, type Stage } from "../../pipeline/stage.ts"
 import type { StructureFields, StructureModel } from "../../ports/models.ts"
 import type { VectorInput } from "../../ports/signal.ts"
 import { activeTeam } from "../../runtime/team.ts"
 import * as model from "../../structure/solid/model.ts"
-import { meshStage, vectorInput } from "../inputs.ts"
+import { meshStage } from "../inputs.ts"
 import {
   boundariesTaking,
   conditionKinds,
@@ -14,9 +14,8 @@ import {
   materialStages,
   pointForces,
   spectralRadius,
+  startingValues,
 } from "./codecs.ts"
-
-const startingShape = `${vectorInput.name}, or Output.structureFields(…)`
 
 const codec = options(
   { mesh: meshStage, material: materialStages, boundaries: boundariesTaking(...conditionKinds) },
@@ -29,12 +28,7 @@ const codec = options(
     damping: options({}, { mass: nonNegative, stiffness: nonNegative }),
     spectralRadius,
     newmark: options({ beta: positive, gamma: numberWhere("at least 0.5", (value) => value >= 0.5) }),
-    initialDisplacement: chosen(startingShape, (value) =>
-      value instanceof Stage
-        ? satisfying(startingShape, () => value.definition.method === "Output.structureFields")
-        : vectorInput,
-    ),
-    initialVelocity: vectorInput,
+    ...startingValues,
   },
 )
 

@@ -1,6 +1,6 @@
 /** S = λ tr(E) I + 2 μ E, with E = ½ (H + Hᵀ + HᵀH), and P = F S. Working from H keeps small strains exact. */
 import { Doubles } from "../../runtime/arrays.kernel"
-import { addScaled, both, dot, put, size, xy, z } from "../../runtime/lanes.kernel"
+import { addScaled, dot, put, size, xy, z } from "../../runtime/lanes.kernel"
 
 /** The dot product of two columns of H. @inline */
 function columnProduct<D>(gradients: Doubles, a: i32, b: i32): f64 {
@@ -27,6 +27,18 @@ function deformation<D>(gradients: Doubles, point: i32, i: i32, j: i32): f64 {
   return gradients[(point * size<D>() + j) * size<D>() + i] + f64(i === j)
 }
 
+/** out[index] = F (a, b, c), where H starts at `column`. @inline */
+function putDeformed<D>(out: Doubles, index: i32, gradients: Doubles, column: i32, a: f64, b: f64, c: f64): void {
+  let pair = addScaled(addScaled(f64x2(a, b), a, xy<D>(gradients, column)), b, xy<D>(gradients, column + 1))
+  if (size<D>() === 3) pair = addScaled(pair, c, xy<D>(gradients, column + 2))
+  put<D>(
+    out,
+    index,
+    pair,
+    c + a * z<D>(gradients, column) + b * z<D>(gradients, column + 1) + c * z<D>(gradients, column + 2),
+  )
+}
+
 export function stVenantKirchhoffStress<D>(
   from: i32,
   to: i32,
@@ -37,18 +49,17 @@ export function stVenantKirchhoffStress<D>(
 ): void {
   const d = size<D>()
   for (let point = from; point < to; point++) {
-    const volumetric = lame * strainTrace<D>(gradients, point)
-    for (let j = 0; j < d; j++) {
-      let column = both(0.0)
-      let columnZ = 0.0
-      for (let k = 0; k < d; k++) {
-        const stress = 2.0 * shear * strain<D>(gradients, point, k, j) + (k === j ? volumetric : 0.0)
-        const along = f64x2(deformation<D>(gradients, point, 0, k), deformation<D>(gradients, point, 1, k))
-        column = addScaled(column, stress, along)
-        if (d === 3) columnZ += stress * deformation<D>(gradients, point, 2, k)
-      }
-      put<D>(out, point * d + j, column, columnZ)
-    }
+    const column = d * point
+    const xx = strain<D>(gradients, point, 0, 0)
+    const yy = strain<D>(gradients, point, 1, 1)
+    const zz = d === 3 ? strain<D>(gradients, point, 2, 2) : 0.0
+    const volumetric = lame * (xx + yy + zz)
+    const sxy = 2.0 * shear * strain<D>(gradients, point, 0, 1)
+    const sxz = d === 3 ? 2.0 * shear * strain<D>(gradients, point, 0, 2) : 0.0
+    const syz = d === 3 ? 2.0 * shear * strain<D>(gradients, point, 1, 2) : 0.0
+    putDeformed<D>(out, column, gradients, column, volumetric + 2.0 * shear * xx, sxy, sxz)
+    putDeformed<D>(out, column + 1, gradients, column, sxy, volumetric + 2.0 * shear * yy, syz)
+    if (d === 3) putDeformed<D>(out, column + 2, gradients, column, sxz, syz, volumetric + 2.0 * shear * zz)
   }
 }
 

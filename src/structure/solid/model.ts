@@ -2,7 +2,7 @@
 import type { FormulationName } from "../../discretisation/finite-element/formulations.ts"
 import { spaceOf } from "../../discretisation/finite-element/space.ts"
 import { patchOfFaces } from "../../mesh/boundary-surface.ts"
-import { extentOf, facesOf, type Mesh } from "../../mesh/mesh.ts"
+import { facesOf, type Mesh } from "../../mesh/mesh.ts"
 import {
   gravityIn,
   type NodalForces,
@@ -11,16 +11,16 @@ import {
   type StructureView,
   viewedAs,
 } from "../../ports/models.ts"
-import { type VectorInput, vectorInputOver } from "../../ports/signal.ts"
+import type { VectorInput } from "../../ports/signal.ts"
 import { scoped, zeros } from "../../runtime/arena.ts"
-import { invalidInput } from "../../runtime/errors.ts"
 import type { Solver } from "../../solver/solver.ts"
 import { withInput } from "../../solver/step.ts"
 import { generalisedAlpha, type Newmark, newmarkMethod } from "../../time/generalised-alpha.ts"
+import { nodalValues } from "../nodal-fields.ts"
+import { refuseFreeMotion } from "../unheld.ts"
 import { naturalModes } from "./modes.ts"
 import { type ProblemOptions, problemOf, weightOf } from "./problem.ts"
 import { type SolidState, solidSolver } from "./solver.ts"
-import { refuseFreeMotion } from "./unheld.ts"
 import { viewer } from "./view.ts"
 
 export interface SolidOptions extends ProblemOptions {
@@ -37,21 +37,6 @@ export interface SolidOptions extends ProblemOptions {
 /** A load step that Newton's method has not solved in this many iterations is better cut. */
 const staticSweepLimit = 40
 
-const nodalValues = (
-  mesh: Mesh,
-  given: SolidOptions["initialDisplacement"],
-  name: string,
-): Float64Array | undefined => {
-  const { points, topology } = mesh
-  if (!given) return undefined
-  if (!("displacement" in given)) return vectorInputOver(given, points, topology.dimension, { time: 0 }, name)
-  const reach = 1e-9 * Math.hypot(...extentOf(points, topology.dimension))
-  if (given.points.length === points.length && points.every((x, i) => Math.abs(x - given.points[i]) <= reach)) {
-    return given.displacement
-  }
-  throw invalidInput(`${name} comes from a structure with other nodes.`, "give both solids the same mesh and element")
-}
-
 export const solid = (given: Mesh, options: SolidOptions): StructureModel => {
   const space = spaceOf(given, options.element ?? "quadratic")
   const { mesh } = space
@@ -64,7 +49,9 @@ export const solid = (given: Mesh, options: SolidOptions): StructureModel => {
   const coupled: StructureModel["coupled"] = (setting, loaded) => {
     const { steady } = setting
     const problem = problemOf(space, options, loaded)
-    if (steady) refuseFreeMotion(problem, problem.springs)
+    const { supports, springs } = problem
+    const holds = new Map(supports.holds.map((own, i) => [supports.nodes[i], own]))
+    if (steady) refuseFreeMotion(mesh, mesh.topology.elements.nodes, holds, springs.restraints)
     const weight = weightOf(problem, gravityIn(setting, dimension))
     const inner = solidSolver(problem, { steady, method, weight, displacement, velocity })
 

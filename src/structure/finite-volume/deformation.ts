@@ -1,0 +1,26 @@
+/** Measures of a displacement of the nodes, from its gradient in each cell. */
+import { gradientsBy } from "../../discretisation/vector-weights.ts"
+import { resident, scoped } from "../../runtime/arena.ts"
+import { WakelineError } from "../../runtime/errors.ts"
+import { kernels } from "../../runtime/kernels.ts"
+import { gathered, vectorAt } from "../../runtime/lists.ts"
+import type { Body, Part } from "./body.ts"
+import { largestOf } from "./newton-krylov.ts"
+
+const cellGradients = ({ cellGradient, nodes }: Part, nodal: Float64Array): Float64Array =>
+  gradientsBy(cellGradient, resident(gathered(nodal, nodes, cellGradient.dimension)))
+
+export const largestGradient = ({ parts }: Body, nodal: Float64Array): number =>
+  scoped(() => Math.max(...parts.map((part) => largestOf(cellGradients(part, nodal)))))
+
+/** The equations have solutions that turn material inside out, and those are no answer. */
+export const refuseInversion = ({ parts, smallStrain, kinematics: { dimension } }: Body, nodal: Float64Array): void => {
+  for (const part of smallStrain ? [] : parts) {
+    const cell = scoped(() => kernels.firstInvertedPoint[dimension](cellGradients(part, nodal)))
+    if (cell < 0) continue
+    throw new WakelineError("InvertedCell", "A cell of the solid turned inside out.", {
+      place: vectorAt(part.geometry.cellCentre, cell, dimension),
+      advice: "check the load and the stiffness, or use a smaller time step or more loadSteps",
+    })
+  }
+}
