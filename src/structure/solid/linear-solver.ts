@@ -14,7 +14,7 @@ export type LinearSolver = "direct" | "iterative"
 export type Inverse = Factor | ElasticSystem
 
 /** From these many unknowns on, iterations are quicker. In a transient run one factor serves many steps. */
-const iterativeFrom = { steady: 30_000, transient: 300_000, thin: 600_000 }
+const iterativeFrom = { steady: 30_000, transient: 150_000, thin: 300_000 }
 
 /** A body a few elements thick has a small factor, and its flat elements slow multigrid down. */
 const isThin = (body: Body): boolean =>
