@@ -193,4 +193,12 @@ for (const dimension of [2, 3]) {
   })
 }
 
+test("a 3D flow's pressure twists a beam that lies along one side of its floor", async () => {
+  const run = Pipeline.steady(
+    underColumn(cantilever([1, 0, 0], { ...thin, young: 100 }, 4), { dimension: 3, pressure: 1e-2 }),
+  )
+  // A torque of p / 2 on each unit of length.
+  nearRelative((await results({ twist: Output.rotation(run, [1, 0, 0]).x })).twist, 1e-2 / (4 * 100), 0.005)
+})
+
 test.run()

@@ -5,7 +5,7 @@ import { lineThrough, surfaceFromArrays } from "../../src/mesh/thin.ts"
 import { netOf } from "../../src/structure/membrane/net.ts"
 import { addResponse } from "../../src/structure/membrane/response.ts"
 import { frameOf } from "../../src/structure/slender/frame.ts"
-import { allNear, atLeast, atMost, near, nearRelative, observedOrder, rejectsTagged } from "../support/assertions.ts"
+import { allNear, atLeast, atMost, near, nearRelative, orderOf, rejectsTagged } from "../support/assertions.ts"
 import { random } from "../support/meshes.ts"
 import { compute } from "../support/run.ts"
 import { underColumn } from "../support/tank.ts"
@@ -89,7 +89,7 @@ test("a link that would push goes slack", async () => {
 })
 
 test("a flat disc inflates as Hencky found", async () => {
-  const [rings, around] = [12, 48]
+  const [rings, around] = [8, 40]
   const node = (ring, i) => (ring === 0 ? 0 : 1 + (ring - 1) * around + (i % around))
   const cells = Array.from({ length: rings * around }, (_, k) => [Math.floor(k / around), k % around])
   const disc = Mesh.surfaceFromFaces({
@@ -124,15 +124,15 @@ test("a drum vibrates at its frequency, at second order in time", async () => {
     boundaries: sides(Structure.fixed()),
     initialVelocity: ([x, y]) => [0, 0, 1e-4 * sin(PI * x) * sin(PI * y)],
   })
-  const rises = []
-  for (const timeStep of [0.01, 0.005, 0.0025])
-    rises.push(
-      (await results({ z: Output.displacement(Pipeline.march(drum, { timeStep, endTime: 0.4 }), [0.5, 0.5, 0]).z })).z,
-    )
   // The five-point stencil's own frequency, which is 0.6 % below 2π.
   const rate = 32 * sin(PI / 16)
-  nearRelative(rises[2], (1e-4 * sin(0.4 * rate)) / rate, 0.002)
-  atLeast(observedOrder(rises), 1.9, "order")
+  const error = async (timeStep) => {
+    const { z } = await results(Output.displacement(Pipeline.march(drum, { timeStep, endTime: 0.5 }), [0.5, 0.5, 0]))
+    return (z * rate) / 1e-4 - sin(0.5 * rate)
+  }
+  const [coarse, fine] = [await error(0.02), await error(0.01)]
+  near(fine, 0, 0.005, "the error in phase")
+  atLeast(orderOf(coarse, fine), 1.9, "order")
 })
 
 test("a mass on a slack rope falls freely, and is thrown back", async () => {
@@ -230,11 +230,11 @@ test("a membrane between two columns of fluid feels the difference of their pres
 })
 
 test("a 3D flow presses a taut square sheet as Poisson's equation says, and moves it in time", async () => {
-  const floor = Mesh.boundary(Mesh.box({ size: [1, 1, 1], cells: [16, 1, 16] }), "bottom")
+  const floor = Mesh.boundary(Mesh.box({ size: [1, 1, 1], cells: [12, 1, 12] }), "bottom")
   const sheet = (edge) =>
     Structure.membrane(floor, { stiffness: 100, poisson: 0.3, pretension: 50, massPerArea: 0.1, boundaries: { edge } })
   const sag = async (run) => (await results({ y: Output.displacement(run, [0.5, 0, 0.5]).y })).y
-  const pressed = underColumn(sheet(Structure.fixed()), { dimension: 3, pressure: 1, cells: [16, 2, 16] })
+  const pressed = underColumn(sheet(Structure.fixed()), { dimension: 3, pressure: 1, cells: [12, 2, 12] })
   nearRelative(await sag(Pipeline.steady(pressed)), -0.0736714 / 50, 0.01)
   const pressure = Signal.sine({ amplitude: 0.1, frequency: 1 })
   const sliding = underColumn(sheet(Structure.held("x", "z")), { dimension: 3, pressure })

@@ -145,4 +145,18 @@ test("a steady pressure presses a piston into its spring", async () => {
   nearRelative((await results({ y: Output.displacement(run, [0, 0]).y })).y, -0.02, 1e-3)
 })
 
+test("a 3D flow's pressure turns a lid about its corner, and a free one takes off level", async () => {
+  const axes = { ...locked("x y z ry"), rx: { stiffness: 1e3 }, rz: { stiffness: 2e3 } }
+  const hinged = Pipeline.steady(underColumn(spatial({ axes }), { dimension: 3, pressure: 1 }))
+  const { x, z } = await results(Output.rotation(hinged))
+  allNear([x, z], [0.5e-3, -0.25e-3], 5e-6)
+
+  const pressure = Signal.sine({ amplitude: 0.1, frequency: 1 })
+  const free = underColumn(spatial({ centre: [0.5, 0, 0.5] }), { dimension: 3, pressure })
+  const run = Pipeline.march(free, { timeStep: 0.025, endTime: 0.5 })
+  const seen = await results({ y: Output.displacement(run, [0, 0, 0]).y, turn: Output.rotation(run) })
+  nearRelative(seen.y, -0.05 / (2 * PI * 3), 0.02)
+  allNear([seen["turn.x"], seen["turn.y"], seen["turn.z"]], [0, 0, 0], 1e-6)
+})
+
 test.run()

@@ -15,9 +15,10 @@ import { refuseFreeMotion, type SupportOptions, supportsOf } from "../slender/su
 import { inSpace, type PointLoad, pointLoadAt } from "../spatial.ts"
 import { standingAlone, takingForces, wallFor } from "../standing-alone.ts"
 import { type Attachment, addForce, attachmentOf, displacementOf, noLoad } from "./attachment.ts"
+import { atNode, type BeamProblem, type BeamState, endsOf } from "./balance.ts"
 import { type Beam, type BeamProperties, beamOf } from "./beam.ts"
 import { endLoadsOf, shapeOf } from "./segment.ts"
-import { atNode, type BeamProblem, type BeamState, beamSolver, endsOf } from "./solver.ts"
+import { beamSolver } from "./solver.ts"
 
 export interface BeamOptions extends BeamProperties, SupportOptions {
   /** A force for a unit of length at rest, which keeps its direction. */
