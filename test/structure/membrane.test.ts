@@ -130,7 +130,7 @@ test("a drum vibrates at its frequency, at second order in time", async () => {
     const { z } = await results(Output.displacement(Pipeline.march(drum, { timeStep, endTime: 0.5 }), [0.5, 0.5, 0]))
     return (z * rate) / 1e-4 - sin(0.5 * rate)
   }
-  const [coarse, fine] = [await error(0.02), await error(0.01)]
+  const [coarse, fine] = [await error(0.01), await error(0.005)]
   near(fine, 0, 0.005, "the error in phase")
   atLeast(orderOf(coarse, fine), 1.9, "order")
 })

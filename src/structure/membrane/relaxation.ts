@@ -2,6 +2,7 @@
  * Dynamic relaxation with kinetic damping (Barnes 1999). The net swings with the least mass that keeps a unit step
  * stable, and is stopped at each peak of its kinetic energy. It needs no stiffness at the start, so it may be flat or slack.
  */
+import { extentOf } from "../../mesh/mesh.ts"
 import { scaledResidual } from "../../solver/solver.ts"
 import type { Net } from "./net.ts"
 import { addResponse } from "./response.ts"
@@ -26,6 +27,8 @@ const massOverStiffness = 0.3
 /** The evaluations of a cell in one sweep, between which a run can be interrupted. A swing is never cut for this. */
 const workPerSweep = 2e6
 const longestSwing = 1e6
+/** A net that moves this many times its size has burst, and would grow for ever. */
+const farthest = 1000
 
 /** Goes on to a peak some way ahead. `start` has the held unknowns in their places. */
 export const relaxed = (net: Net, held: Uint8Array, start: Float64Array, loads: NetLoads): Relaxed => {
@@ -40,14 +43,15 @@ export const relaxed = (net: Net, held: Uint8Array, start: Float64Array, loads: 
   }
   const pushes = net.measures.reduce((sum, measure, cell) => sum + (measure * loads.pressures[cell]) ** 2, 0)
   const applied = Math.sqrt(loads.forces.reduce((sum, force) => sum + force * force, pushes))
+  const reach = farthest * Math.max(1, net.surplus) * Math.hypot(...extentOf(net.frame.points, dimension))
+  const hasBurst = (): boolean => !displacement.every((x) => Math.abs(x) < reach)
   const residualNow = (): number => {
+    if (hasBurst()) return Infinity
     let [left, roundOff] = [0, 0]
     for (let i = 0; i < forces.length; i++) {
       if (!held[i]) left += forces[i] ** 2
       roundOff += (bounds[(i / dimension) | 0] * displacement[i]) ** 2 + (held[i] ? forces[i] ** 2 * nodeCount : 0)
     }
-    // A net that has burst grows until its squares overflow.
-    if (!Number.isFinite(roundOff)) return Infinity
     return scaledResidual(Math.sqrt(left), tolerance * applied + 1e-14 * Math.sqrt(roundOff))
   }
   /** From rest to the next peak. Returns its steps. */
@@ -66,7 +70,7 @@ export const relaxed = (net: Net, held: Uint8Array, start: Float64Array, loads: 
           energy += bounds[node] * speed * speed
         }
       }
-      const hasPeaked = !(energy > before) || steps === longestSwing
+      const hasPeaked = !(energy > before) || steps === longestSwing || (steps % 256 === 0 && hasBurst())
       for (let i = 0; i < forces.length; i++) if (!held[i]) displacement[i] += hasPeaked ? -forces[i] / 2 : velocity[i]
       evaluate()
       if (hasPeaked) return steps
