@@ -17,10 +17,13 @@ export default Pipeline.define(
       endTime: Parameter.positive(3, { description: "for case 3" }),
     },
     numerics: ["cells", "timeStep", "endTime"],
-    checks: methods.flatMap((method) => [
-      Check.near("tipX", -7.187e-3, { relative: 0.01, source, tier: "standard", parameters: { method } }),
-      Check.near("tipY", -66.1e-3, { relative: 0.01, source, tier: "standard", parameters: { method } }),
-    ]),
+    checks: [
+      Check.near("tipY", -66.1e-3, { relative: 0.02, source, parameters: { cells: 16 } }),
+      ...methods.flatMap((method) => [
+        Check.near("tipX", -7.187e-3, { relative: 0.01, source, tier: "standard", parameters: { method } }),
+        Check.near("tipY", -66.1e-3, { relative: 0.01, source, tier: "standard", parameters: { method } }),
+      ]),
+    ],
   },
   ({ method, case: number, cells, timeStep, endTime }) => {
     const mesh = Mesh.blocks({
