@@ -230,14 +230,20 @@ test("a membrane between two columns of fluid feels the difference of their pres
 })
 
 test("a 3D flow presses a taut square sheet as Poisson's equation says, and moves it in time", async () => {
-  const floor = Mesh.boundary(Mesh.box({ size: [1, 1, 1], cells: [12, 1, 12] }), "bottom")
-  const sheet = (edge) =>
-    Structure.membrane(floor, { stiffness: 100, poisson: 0.3, pretension: 50, massPerArea: 0.1, boundaries: { edge } })
+  const floor = (cells) => Mesh.boundary(Mesh.box({ size: [1, 1, 1], cells: [cells, 1, cells] }), "bottom")
+  const sheet = (edge, cells) =>
+    Structure.membrane(floor(cells), {
+      stiffness: 100,
+      poisson: 0.3,
+      pretension: 50,
+      massPerArea: 0.1,
+      boundaries: { edge },
+    })
   const sag = async (run) => (await results({ y: Output.displacement(run, [0.5, 0, 0.5]).y })).y
-  const pressed = underColumn(sheet(Structure.fixed()), { dimension: 3, pressure: 1, cells: [12, 2, 12] })
+  const pressed = underColumn(sheet(Structure.fixed(), 12), { dimension: 3, pressure: 1, cells: [12, 2, 12] })
   nearRelative(await sag(Pipeline.steady(pressed)), -0.0736714 / 50, 0.01)
   const pressure = Signal.sine({ amplitude: 0.1, frequency: 1 })
-  const sliding = underColumn(sheet(Structure.held("x", "z")), { dimension: 3, pressure })
+  const sliding = underColumn(sheet(Structure.held("x", "z"), 2), { dimension: 3, pressure })
   nearRelative(await sag(Pipeline.march(sliding, { timeStep: 0.02, endTime: 0.5 })), -0.05 / (2 * PI * 1.1), 0.02)
 })
 

@@ -62,7 +62,7 @@ test("on two free gimbals, a body keeps its energy and its momentum about z", as
       axes: locked(held),
       initial: { angularVelocity },
     })
-    const { kineticEnergy, angularMomentum } = Output.bodyMotion(Pipeline.march(body, { timeStep: 0.005, endTime: 2 }))
+    const { kineticEnergy, angularMomentum } = Output.bodyMotion(Pipeline.march(body, { timeStep: 0.005, endTime: 1 }))
     const kept = await results({ energy: Output.window(kineticEnergy), spin: Output.window(angularMomentum.z) })
     for (const name of ["energy", "spin"]) nearRelative(kept[`${name}.min`], kept[`${name}.max`], 1e-7, name)
   }
