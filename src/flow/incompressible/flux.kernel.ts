@@ -13,7 +13,7 @@ import { Doubles, Singles } from "../../runtime/arrays.kernel"
 import { add, dot, dotAt, mixXY, mixZ, spanXY, spanZ, xy, z } from "../../runtime/lanes.kernel"
 import { Boundary, givenPressure } from "./boundary.kernel"
 
-/** ū·S, with the velocity interpolated to the face's centre, or the flux that a boundary gives. */
+/** ū·S, with the velocity interpolated to the face's centre, or the flux that a boundary gives; added to `out` if `adding`. */
 export function interpolatedFlux<D>(
   block: i32,
   out: Doubles,
@@ -22,6 +22,7 @@ export function interpolatedFlux<D>(
   boundary: Boundary,
   velocity: Doubles,
   slopes: Doubles,
+  adding: i32,
 ): void {
   const owner = grid.owner
   const neighbour = grid.neighbour
@@ -29,7 +30,8 @@ export function interpolatedFlux<D>(
   const weights = metrics.weight
   for (let face = grid.links.firstLink[block], end = grid.links.firstLink[block + 1]; face < end; face++) {
     const crossing = mixXY<D>(velocity, owner[face], neighbour[face], weights[face])
-    out[face] = dotAt<D>(area, face, crossing, mixZ<D>(velocity, owner[face], neighbour[face], weights[face]))
+    const flux = dotAt<D>(area, face, crossing, mixZ<D>(velocity, owner[face], neighbour[face], weights[face]))
+    out[face] = adding ? out[face] + flux : flux
   }
 
   const links = metrics.corrected.links
@@ -49,13 +51,15 @@ export function interpolatedFlux<D>(
   for (let at = outerStart[links.firstRow[block]], end = outerStart[links.firstRow[block + 1]]; at < end; at++) {
     const outer = grid.outerFaces.items[at]
     const face = neighbour.length + outer
-    out[face] = boundary.flux[outer]
+    const before = adding ? out[face] : 0.0
+    out[face] = before + boundary.flux[outer]
     if (boundary.kinds[outer] !== givenPressure) continue
     const cell = owner[face]
     const slide = slideXY<D>(metrics, face, outer, cell)
     const slideThird = slideZ<D>(metrics, face, outer, cell)
     const atFace = add(xy<D>(velocity, cell), alongXY<D>(slopes, slot[cell], slide, slideThird))
-    out[face] = dotAt<D>(area, face, atFace, z<D>(velocity, cell) + alongZ<D>(slopes, slot[cell], slide, slideThird))
+    out[face] =
+      before + dotAt<D>(area, face, atFace, z<D>(velocity, cell) + alongZ<D>(slopes, slot[cell], slide, slideThird))
   }
 }
 
@@ -79,7 +83,7 @@ export class DefectInput {
  */
 export function fluxDefect<D>(
   block: i32,
-  out: Singles,
+  out: Doubles,
   grid: Grid,
   metrics: Metrics,
   boundary: Boundary,

@@ -42,13 +42,24 @@ export const viscousForces = (
   return forces
 }
 
+/** ū·S on every face. If a `defect` is given, it is added to that in place. */
 export const interpolatedFlux = (
   { problem: { grid }, metrics, boundary }: Frame,
   velocity: Float64Array,
   slopes: Float64Array,
+  defect?: Float64Array,
 ): Float64Array =>
   timed("fluxes", () => {
-    const flux = doubles(grid.owner.length)
-    kernels.interpolatedFlux[grid.dimension](grid.links.blocks, flux, grid, metrics, boundary, velocity, slopes)
+    const flux = defect ?? doubles(grid.owner.length)
+    kernels.interpolatedFlux[grid.dimension](
+      grid.links.blocks,
+      flux,
+      grid,
+      metrics,
+      boundary,
+      velocity,
+      slopes,
+      defect ? 1 : 0,
+    )
     return flux
   })

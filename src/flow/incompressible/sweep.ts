@@ -1,8 +1,7 @@
 /** One outer iteration: a momentum predictor, then one or more pressure corrections. */
 import type { Lag } from "../../algebra/lagged.ts"
-import { addSinglesInto } from "../../algebra/vector.ts"
 import { sumOfMagnitudes } from "../../discretisation/finite-volume/cell-fields.ts"
-import { copyOf, scoped, singles } from "../../runtime/arena.ts"
+import { copyOf, doubles, scoped } from "../../runtime/arena.ts"
 import { kernels } from "../../runtime/kernels.ts"
 import { timed } from "../../runtime/timers.ts"
 import { assembleMomentum, type Momentum, predictVelocity, relaxVelocity } from "./momentum.ts"
@@ -32,10 +31,10 @@ const defectOf = (
   pressure: Float64Array,
   pressureGradient: Float64Array,
   damping: Float64Array,
-): Float32Array =>
+): Float64Array =>
   timed("fluxes", () => {
     const { grid } = problem
-    const defect = singles(grid.owner.length)
+    const defect = doubles(grid.owner.length)
     const input = { ...past, pressure, pressureGradient, damping }
     kernels.fluxDefect[grid.dimension](grid.links.blocks, defect, grid, metrics, boundary, input)
     return defect
@@ -45,12 +44,11 @@ const fluxOf = (
   { frame }: StepTerms,
   velocity: Float64Array,
   slopes: Float64Array,
-  defect: Float32Array,
+  defect: Float64Array,
 ): Float64Array => {
   const { layout, dimension } = frame.problem.grid
   layout.ranks.exchange(velocity, dimension)
-  const flux = interpolatedFlux(frame, velocity, slopes)
-  return timed("fluxes", () => addSinglesInto(flux, flux, [1], [defect]))
+  return interpolatedFlux(frame, velocity, slopes, defect)
 }
 
 /** Changes `velocity` and `faceFlux` in place. */
@@ -82,15 +80,11 @@ const simplecSweep = (terms: StepTerms, guess: Guess): Swept => {
     const { damping, ...momentum } = momentumAt(terms, guess, gradient, true)
     return { ...momentum, defect: defectOf(terms, guess.pressure, gradient, damping) }
   }
-  const solved = () => {
-    const { matrix, residual, ...rest } = scoped(assembled)
+  const { imbalance, ...predicted } = scoped(() => {
+    const { matrix, residual, defect, ...rest } = scoped(assembled)
     const imbalance = frame.problem.setting.steady ? sumOfMagnitudes(matrix.layout, residual) : 0
     const velocity = predictVelocity(frame, { matrix, residual }, guess.velocity, reductions.iterated.momentum)
-    return { ...rest, imbalance, velocity }
-  }
-  const { imbalance, ...predicted } = scoped(() => {
-    const { defect, ...rest } = scoped(solved)
-    return { ...rest, faceFlux: fluxOf(terms, rest.velocity, guess.slopes, defect) }
+    return { ...rest, imbalance, velocity, faceFlux: fluxOf(terms, velocity, guess.slopes, defect) }
   })
   return { ...correct(terms, { ...guess, ...predicted }, predicted, reductions.iterated.pressure), imbalance }
 }
