@@ -52,7 +52,7 @@ test("a coupled run shows its references, fields, iterations, mesh quality, stag
   const { json } = await wakelineJson(["run", bundled("turek-hron/fsi.ts"), ...given, "--workers", "1"])
   await withReport(browser, json.outputFolder, async (page) => {
     assert.match(await page.locator("tr", { hasText: "drag.mean" }).innerText(), /460\.5.*Turek and Hron/s)
-    assert.equal([await plotsIn(page, "Histories"), await plotsIn(page, "Mesh quality")], [8, 3])
+    assert.equal([await plotsIn(page, "Histories"), await plotsIn(page, "Mesh quality")], [12, 3])
     assert.match(await sectionOf(page, "Iterations").innerText(), "Coupling iterations")
     assert.is(await page.locator(".stages g.computed").count(), json.stages.length)
     assert.match(await sectionOf(page, "Parameters").innerText(), /endTime\s+0\.16/)
