@@ -7,26 +7,49 @@ const valid = {
   tier: "standard",
 } as const
 
+const triangles = () => {
+  const box = Geometry.rectangle({ origin: [-100, -100], size: [200, 200], boundary: "box" })
+  const body = Geometry.rectangle({ origin: [-30, -10], size: [60, 20], boundary: "body" })
+  return Mesh.triangles(Geometry.difference(box, body), { size: 10, sizes: { body: 3 } })
+}
+
+/** Eight blocks of squares of side 5. */
+const quadrilaterals = () =>
+  Mesh.blocks({
+    points: [-100, -10, 10, 100].flatMap((y) => [-100, -30, 30, 100].map((x) => [x, y])),
+    blocks: [0, 1, 2, 4, 6, 8, 9, 10].map((k) => ({
+      corners: [k, k + 1, k + 5, k + 4],
+      cells: [[14, 12, 14][k % 4], [18, 4, 18][k >> 2]],
+    })),
+    boundaries: { body: [5, 6, 10, 9].map((corner, k, all) => [corner, all[(k + 1) % 4]]), box: "rest" },
+  })
+
 export default Pipeline.define(
   {
     name: "rectangle-in-square",
     parameters: {
+      elements: Parameter.choice("triangles", ["triangles", "quadrilaterals", "one-point"], {
+        description: "quadrilaterals have four Gauss points, or one",
+      }),
       stiffening: Parameter.choice("jacobian", ["jacobian", "distance"]),
       exponent: Parameter.number(1, { atLeast: 0 }),
       degrees: Parameter.positive(60, { description: "the whole turn" }),
       travel: Parameter.positive(20),
     },
-    checks: ["jacobian", "distance"].flatMap((stiffening) =>
+    checks: [
+      { stiffening: "jacobian" },
+      { stiffening: "distance" },
+      { stiffening: "distance", elements: "quadrilaterals" },
+    ].flatMap((parameters) =>
       Object.entries({ turning: 60, vertical: 20, diagonal: 20 }).map(([name, end]) =>
-        Check.near(name, end, { ...valid, parameters: { stiffening } }),
+        Check.near(name, end, { ...valid, parameters }),
       ),
     ),
   },
-  ({ stiffening, exponent, degrees, travel }) => {
-    const box = Geometry.rectangle({ origin: [-100, -100], size: [200, 200], boundary: "box" })
-    const body = Geometry.rectangle({ origin: [-30, -10], size: [60, 20], boundary: "body" })
-    const mesh = Mesh.triangles(Geometry.difference(box, body), { size: 10, sizes: { body: 3 } })
-    const motion = Motion.elastic({ stiffening, exponent, incremental: true })
+  ({ elements, stiffening, exponent, degrees, travel }) => {
+    const mesh = elements === "triangles" ? triangles() : quadrilaterals()
+    const quadrilateralPoints = elements === "one-point" ? 1 : 4
+    const motion = Motion.elastic({ stiffening, exponent, quadrilateralPoints, incremental: true })
     const limit = (moves: object, endTime: number) =>
       Output.validUntil(
         Pipeline.march(Motion.ofMesh(mesh, { moving: { body: moves }, motion }), { timeStep: 5, endTime }),

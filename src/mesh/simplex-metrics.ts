@@ -1,6 +1,6 @@
 /**
- * The usual measures of a triangle's or a tetrahedron's shape (Moyle and Ventikos 2008). Each is 1 if it is regular, 0 if it is
- * flat, and negative if it is inverted.
+ * The usual measures of a triangle's or a tetrahedron's shape (Moyle and Ventikos 2008). Each is 0 if it is flat and negative if it is
+ * inverted, and all but the last are 1 if it is regular.
  */
 import { distanceBetween, edgesOf, simplexMeasure, simplexQuality } from "./simplices.ts"
 
@@ -8,6 +8,8 @@ type Metric = (points: ArrayLike<number>, nodes: readonly number[]) => number
 
 const lengthsOf = (points: ArrayLike<number>, nodes: readonly number[]): number[] =>
   edgesOf(nodes).map(([a, b]) => distanceBetween(points, nodes.length - 1, a, b))
+
+const squaredLengths: Metric = (points, nodes) => lengthsOf(points, nodes).reduce((sum, length) => sum + length ** 2, 0)
 
 /** Heron's area of a triangle with these sides. */
 const areaFrom = (a: number, b: number, c: number): number =>
@@ -24,8 +26,7 @@ const angles: Metric = (points, nodes) => {
 const meanRatio: Metric = (points, nodes) => {
   if (nodes.length === 3) return simplexQuality(points, nodes)
   const volume = simplexMeasure(points, nodes)
-  const squares = lengthsOf(points, nodes).reduce((sum, length) => sum + length ** 2, 0)
-  return (Math.sign(volume) * 12 * Math.cbrt(9 * volume ** 2)) / squares || 0
+  return (Math.sign(volume) * 12 * Math.cbrt(9 * volume ** 2)) / squaredLengths(points, nodes) || 0
 }
 
 /** d r / R. In a tetrahedron 6 V R is the area of the triangle whose sides are the products of opposite edges. */
@@ -37,6 +38,9 @@ const radiusRatio: Metric = (points, nodes) => {
   return below > 0 ? (54 * size * Math.abs(size)) / below : 0
 }
 
-export const simplexMetrics = { angles, meanRatio, radiusRatio }
+/** V / Σ l², which in 3D is a length. */
+const volumeOverEdges: Metric = (points, nodes) => simplexMeasure(points, nodes) / squaredLengths(points, nodes) || 0
+
+export const simplexMetrics = { angles, meanRatio, radiusRatio, volumeOverEdges }
 
 export type SimplexMetric = keyof typeof simplexMetrics

@@ -143,6 +143,16 @@ test("the matrix, the preconditioner and the pseudo-steps change the cost of a s
   atLeast(Math.min(found[2].iterations, found[3].iterations), 1.5 * found[0].iterations, "iterations")
 })
 
+test("resetting a low pseudo-step at each time step costs sweeps, and leaves the answer", async () => {
+  const solve = (reset) => {
+    const run = vortexRun(squareArrays(8), { pseudoTime: { courant: 0.1, reset }, tolerance: 1e-4 }, 0.04)
+    return compute({ u: Output.velocity(run, [0.4, 0.6]).x })
+  }
+  const [kept, reset] = [await solve(false), await solve(true)]
+  nearRelative(reset.results.u, kept.results.u, 1e-4)
+  atLeast(reset.iterations, 1.5 * kept.iterations, "iterations")
+})
+
 test("a bow shock at Mach 8 comes to rest, with the pitot pressure behind it", async () => {
   const mesh = Mesh.blocks({
     points: [

@@ -159,6 +159,26 @@ test("each time scheme damps a mode of shear by its own factor", async () => {
   }
 })
 
+test("the state that a march settles to depends on its step with the classic flux, and not with the default", async () => {
+  const settled = async (rhieChow, timeStep) => {
+    const flow = Flow.incompressible(Mesh.rectangle({ size: [1, 1], cells: [6, 6] }), {
+      density: 1,
+      dynamicViscosity: 0.2,
+      tolerance: 1e-6,
+      rhieChow,
+      boundaries: { ...everySide(Flow.wall()), top: Flow.movingWall([1, 0]) },
+    })
+    const run = timeStep ? Pipeline.march(flow, { timeStep, endTime: 3 }) : Pipeline.steady(flow)
+    return (await resultsOf({ p: Output.pressure(run, [0.9, 0.9]) })).p
+  }
+  const steady = await settled()
+  near(await settled("classic"), steady, 0)
+  for (const timeStep of [0.1, 0.025]) near(await settled(undefined, timeStep), steady, 1e-5)
+  const [long, short] = [await settled("classic", 0.1), await settled("classic", 0.025)]
+  atLeast(Math.abs(long - steady), 1e-2)
+  atLeast(Math.abs(short - steady), 2 * Math.abs(long - steady))
+})
+
 test("PIMPLE takes the correctors that long, viscous steps need, and a fixed number that fails is named", async () => {
   const dragBy = (options) => {
     const flow = Flow.incompressible(Mesh.rectangle({ size: [1, 1], cells: [12, 12], grading: [1, 20] }), {

@@ -75,6 +75,8 @@ test("a simplex has its quality by each metric", async () => {
   const halfSquare = [0, 1, 2].map((k) => [k & 1, k >> 1])
   for (const [k, points] of [halfSquare, ...slivers.map(([apex]) => [...base, apex])].entries())
     for (const metric in exact) near(await worst(points, metric), exact[metric][k], 1e-4, metric)
+  near(await worst(halfSquare, "volumeOverEdges"), 1 / 8, 1e-15)
+  near(await worst([...base, regularApex], "volumeOverEdges"), Math.SQRT2 / 72, 1e-8)
 })
 
 test("three tetrahedra round a long edge become two regular ones, unless the gain asked for is more", () => {

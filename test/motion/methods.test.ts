@@ -156,6 +156,18 @@ test(
 )
 
 test(
+  "with one Gauss point an hourglass mode costs nothing, so the boundary's zigzag runs through the mesh",
+  inArena(() => {
+    const mesh = gridMesh({ size: [4, 4], cells: [4, 4] })
+    const zigzag = ([x, y], time) => [0.1 * time * cos(PI * (x + y)), 0]
+    const by = (quadrilateralPoints) =>
+      moved(elasticMotion({ quadrilateralPoints }), { mesh, driven: namesOf(mesh) }, zigzag)[1]
+    allNear(by(1), mapped(mesh, zigzag), 1e-12)
+    near(by(4)[2 * 12], 2, 0.02, "the middle node")
+  }),
+)
+
+test(
   "transfinite interpolation is exact for a field that is linear along one axis, and cuts a ring open",
   inArena(() => {
     const mesh = gridMesh({ size: [1, 1, 1], cells: [4, 3, 3], grading: [3, 1, 0.5] })

@@ -174,6 +174,7 @@ export const cellCentredCodec = options(fluid, {
   ...cellCentredInputs,
   convection,
   stencil: oneOf("compact", "wide"),
+  rhieChow: oneOf("timeConsistent", "classic"),
   relaxation: options(
     {},
     { velocity: numberWhere("above 0 and below 1", (value) => value > 0 && value < 1), pressure: fraction },

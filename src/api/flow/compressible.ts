@@ -81,7 +81,13 @@ const codec = options(
     reconstruction: oneOf(...reconstructions),
     pseudoTime: options(
       {},
-      { courant: positive, minCourant: positive, maxCourant: positive, local: oneOf(true, false) },
+      {
+        courant: positive,
+        minCourant: positive,
+        maxCourant: positive,
+        local: oneOf(true, false),
+        reset: oneOf(true, false),
+      },
     ),
     jacobian: oneOf(...jacobians),
     preconditioner: oneOf(...sweepPreconditioners),

@@ -41,7 +41,7 @@ const idleIn = (given: EquationOptions & DiffusivityOptions): string[] =>
 export const elastic = (given: ElasticOptions = {}): Stage<MotionModel> =>
   method(
     "elastic",
-    { ...equation, stiffening: oneOf(...stiffenings), poisson: from(0, 0.49) },
+    { ...equation, stiffening: oneOf(...stiffenings), poisson: from(0, 0.49), quadrilateralPoints: oneOf(1, 4) },
     given,
     elasticMotion,
     idleIn(given),

@@ -20,6 +20,8 @@ export interface PseudoTime {
   readonly maxCourant?: number
   /** Whether each cell has a step of its own, as by default, or all take the shortest. */
   readonly local?: boolean
+  /** Whether each time step starts at `courant` again. By default it keeps a higher one that the step before reached. */
+  readonly reset?: boolean
 }
 
 export interface Refinement {

@@ -15,9 +15,10 @@ export const pseudoTimeOf = ({ options, setting }: Problem): Required<PseudoTime
     minCourant = 0.1,
     maxCourant = 1e5,
     local = true,
+    reset = false,
     courant = setting.steady ? 5 : 1000,
   } = options.pseudoTime ?? {}
-  return { minCourant, maxCourant, local, courant: Math.min(maxCourant, Math.max(minCourant, courant)) }
+  return { minCourant, maxCourant, local, reset, courant: Math.min(maxCourant, Math.max(minCourant, courant)) }
 }
 
 export const steadyTolerance = ({ options }: Problem): number => options.tolerance ?? 1e-6

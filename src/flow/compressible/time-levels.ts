@@ -7,7 +7,7 @@ import type { Clock } from "../../solver/solver.ts"
 import { type Differencing, differencingBy } from "../../time/schemes.ts"
 import { shiftedEddies } from "../turbulence/eddy-viscosity.ts"
 import type { Problem } from "./problem.ts"
-import { startingPace } from "./pseudo-time.ts"
+import { pseudoTimeOf, startingPace } from "./pseudo-time.ts"
 import { type GasFlowState, metricsIn } from "./state.ts"
 
 export const differencingOf = ({ options }: Problem, { past }: GasFlowState, clock: Clock): Differencing => {
@@ -38,7 +38,7 @@ export const predictState = (problem: Problem, old: GasFlowState, clock: Clock):
       ...old,
       conserved: guess,
       past: { conserved: old.conserved, amounts, origin, rate, steps: before.steps + 1 },
-      pace: { ...fresh, courant: Math.max(fresh.courant, old.pace.courant) },
+      pace: pseudoTimeOf(problem).reset ? fresh : { ...fresh, courant: Math.max(fresh.courant, old.pace.courant) },
       eddies: shiftedEddies(old.eddies),
     }
   })

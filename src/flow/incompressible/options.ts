@@ -15,6 +15,8 @@ export interface IncompressibleOptions extends FluidOptions {
   readonly gradient?: GradientScheme
   /** `"wide"` fits gradients in triangles and tetrahedra to their neighbours' neighbours too. It is the default on a mesh with tetrahedra. */
   readonly stencil?: "compact" | "wide"
+  /** The face flux: `"timeConsistent"` by default. With `"classic"` the answer depends on the step, even when steady. */
+  readonly rhieChow?: "timeConsistent" | "classic"
   /** `"bdf2"` by default. */
   readonly timeScheme?: "bdf2" | "euler" | "crankNicolson"
   /** Of Crank-Nicolson, from 0 for the trapezoidal rule to 1 for Euler: by default 0, or 0.1 on a mesh that moves. */

@@ -35,6 +35,9 @@ const reductions = { iterated: { momentum: 0.1, pressure: 0.1 }, single: { momen
 
 type Pressures = Pick<Corrected, "pressure" | "boundaryPressure">
 
+/** Rhie and Chow (1983) take the old levels' velocities as interpolated, so their defects drop out. */
+const withoutOldDefects = { lastShare: 0, olderShare: 0 }
+
 /** The Rhie-Chow flux is the interpolated velocity's plus this defect. */
 const defectOf = (
   { frame, past }: StepTerms,
@@ -44,12 +47,18 @@ const defectOf = (
 ): Float64Array =>
   timed("fluxes", () => {
     const {
-      problem: { grid },
+      problem: { grid, options },
       metrics,
       boundary,
     } = frame
     const defect = doubles(grid.owner.length)
-    const input = { ...past, pressure, pressureGradient, damping }
+    const input = {
+      ...past,
+      ...(options.rhieChow === "classic" && withoutOldDefects),
+      pressure,
+      pressureGradient,
+      damping,
+    }
     kernels.fluxDefect[grid.dimension](
       grid.links.blocks,
       defect,

@@ -22,7 +22,8 @@ export interface CensusOptions {
   readonly below?: number
   /**
    * `"angles"` is 1 − the equiangle skew, of a tetrahedron's dihedral angles; `"meanRatio"` is 4√3 A / Σ l² or 12 (3 V)^⅔ / Σ l²;
-   * `"radiusRatio"` is 2 r / R or 3 r / R. By default that of remeshing: `"meanRatio"` in 2D and `"angles"` in 3D.
+   * `"radiusRatio"` is 2 r / R or 3 r / R; `"volumeOverEdges"` is V / Σ l², which in 3D is a length.
+   * By default that of remeshing: `"meanRatio"` in 2D and `"angles"` in 3D.
    */
   readonly metric?: SimplexMetric
 }

@@ -5,6 +5,7 @@ import { cellElement, shapesWithElements } from "../../discretisation/finite-ele
 import { cellSimplices, type Simplex } from "../../discretisation/simplices.ts"
 import { facesByCell, nodesOfCells } from "../../mesh/connectivity.ts"
 import type { Topology } from "../../mesh/mesh.ts"
+import { quadrilateral } from "../../mesh/shapes.ts"
 import { type Lists, listAt, listCount, range } from "../../runtime/lists.ts"
 
 /** Quadrature weights, and at each point each node's gradient in the reference element. */
@@ -39,13 +40,14 @@ export const simplexElements = (nodes: Lists, dimension: number): Elements => {
 }
 
 /** Isoparametric where a cell's shape has such an element, and otherwise simplices about its centres. */
-export const elementsOf = (topology: Topology): Elements => {
+export const elementsOf = (topology: Topology, quadrilateralPoints: 1 | 4 = 4): Elements => {
   const { dimension, faceNodes, elements } = topology
   const [nodes, faces] = [nodesOfCells(topology), facesByCell(topology)]
   const byShape: CellRule[] = []
   const standard = (shape: number, count: number): CellRule => {
     const element = cellElement(shape, count)
-    const rule = element.straightQuadrature ?? element.quadrature
+    const isReduced = shape === quadrilateral && quadrilateralPoints === 1
+    const rule = isReduced ? [{ at: [0, 0], weight: 4 }] : (element.straightQuadrature ?? element.quadrature)
     const slopes = Float64Array.from(rule.flatMap(({ at }) => element.gradients(at).flat()))
     return { weights: rule.map(({ weight }) => weight), slopes }
   }

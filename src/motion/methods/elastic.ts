@@ -29,6 +29,8 @@ export interface ElasticOptions extends MotionOptions, EquationOptions {
   readonly exponent?: number
   /** 0.25 by default. */
   readonly poisson?: number
+  /** The Gauss points of a quadrilateral in 2D: 4 by default. With 1, nothing in a cell resists an hourglass mode. */
+  readonly quadrilateralPoints?: 1 | 4
 }
 
 /**
@@ -93,7 +95,7 @@ export const elasticMotion = (options: ElasticOptions): MotionModel =>
   sharedMotionModel(options, (supports, task) => {
     const { dimension, mesh: rest } = supports
     const { poisson = 0.25 } = options
-    const elements = elementsOf(rest.topology)
+    const elements = elementsOf(rest.topology, options.quadrilateralPoints)
     const graph = resident(graphOf(elements.nodes, nodeCount(rest)))
     const pattern =
       (dimension === 2 || (!task.share && nodeCount(rest) <= mostNodesForFactor)) && blockPattern(graph, dimension)
