@@ -1,7 +1,8 @@
 // The channel of `indentation.ts` between two pressures, whose wall moves in until it all but closes (López et al.).
 import { Check, Coupling, Flow, Mesh, Motion, Output, Parameter, Pipeline } from "wakeline"
+import { indentation, period } from "../../fixtures/indented-channel.ts"
 
-const [period, viscosity, length] = [1 / 0.037, 1 / 507, 27.85]
+const [viscosity, length] = [1 / 507, 27.85]
 const published = {
   source: "López et al.: the mesh stays valid, and the flow all but stops",
   tier: "standard",
@@ -38,10 +39,7 @@ export default Pipeline.define(
         top: Flow.wall(),
       },
     })
-    const bottom = Pipeline.keyed([blockage, period], ([x]: readonly number[], time: number) => {
-      const height = (blockage / 2) * (1 - Math.cos((2 * Math.PI * time) / period))
-      return [0, (height / 2) * (1 - Math.tanh(4.14 * (Math.abs(x) - 5.25)))]
-    })
+    const bottom = indentation(blockage)
     const motion = Motion.distortion({ exponent: 1, ideal: "initial" })
     const run = Pipeline.march(Coupling.movingMesh({ flow, moving: { bottom }, motion }), {
       timeStep: period / 2 / steps,

@@ -1,8 +1,8 @@
 // A channel whose wall moves in by 38 % of its height and out again, at Re 507 and St 0.037 (Pedley and Stephanoff 1985).
 import { Check, Coupling, Flow, Mesh, Motion, Output, Parameter, Pipeline } from "wakeline"
+import { indentation, period } from "../../fixtures/indented-channel.ts"
 import { solvers } from "../../fixtures/solvers.ts"
 
-const period = 1 / 0.037
 const depth = 0.38
 const balance = { absolute: 1e-3, source: "Conservation of volume" }
 const peak = { source: "Engel and Griebel (2005); Demirdžić and Perić (1990) have 2.645", tier: "standard" } as const
@@ -50,10 +50,7 @@ export default Pipeline.define(
         top: Flow.wall(),
       },
     })
-    const bottom = Pipeline.keyed([depth, period], ([x]: readonly number[], time: number) => {
-      const height = (depth / 2) * (1 - Math.cos((2 * Math.PI * time) / period))
-      return [0, (height / 2) * (1 - Math.tanh(4.14 * (Math.abs(x) - 5.25)))]
-    })
+    const bottom = indentation(depth)
     const motion = asPublished ? Motion.distortion({ exponent: 1, ideal: "initial" }) : undefined
     const run = Pipeline.march(Coupling.movingMesh({ flow, moving: { bottom }, motion }), {
       timeStep: period / steps,

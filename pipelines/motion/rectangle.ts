@@ -1,5 +1,6 @@
 // A rectangle of 60 by 20 in a square of side 200 turns or moves, in steps of 5, through an incrementally stiffened mesh.
 import { Check, Geometry, Mesh, Motion, Output, Parameter, Pipeline } from "wakeline"
+import { holedBlocks } from "../../fixtures/holed-blocks.ts"
 
 const valid = {
   absolute: 0,
@@ -8,21 +9,16 @@ const valid = {
 } as const
 
 const triangles = () => {
-  const box = Geometry.rectangle({ origin: [-100, -100], size: [200, 200], boundary: "box" })
-  const body = Geometry.rectangle({ origin: [-30, -10], size: [60, 20], boundary: "body" })
-  return Mesh.triangles(Geometry.difference(box, body), { size: 10, sizes: { body: 3 } })
+  const box = Geometry.rectangle({ origin: [-100, -100], size: [200, 200], boundary: "outer" })
+  const body = Geometry.rectangle({ origin: [-30, -10], size: [60, 20], boundary: "inner" })
+  return Mesh.triangles(Geometry.difference(box, body), { size: 10, sizes: { inner: 3 } })
 }
 
 /** Eight blocks of squares of side 5. */
 const quadrilaterals = () =>
-  Mesh.blocks({
-    points: [-100, -10, 10, 100].flatMap((y) => [-100, -30, 30, 100].map((x) => [x, y])),
-    blocks: [0, 1, 2, 4, 6, 8, 9, 10].map((k) => ({
-      corners: [k, k + 1, k + 5, k + 4],
-      cells: [[14, 12, 14][k % 4], [18, 4, 18][k >> 2]],
-    })),
-    boundaries: { body: [5, 6, 10, 9].map((corner, k, all) => [corner, all[(k + 1) % 4]]), box: "rest" },
-  })
+  Mesh.blocks(
+    holedBlocks({ at: [-100, -30, 30, 100], cells: [14, 12, 14] }, { at: [-100, -10, 10, 100], cells: [18, 4, 18] }),
+  )
 
 export default Pipeline.define(
   {
@@ -52,7 +48,7 @@ export default Pipeline.define(
     const motion = Motion.elastic({ stiffening, exponent, quadrilateralPoints, incremental: true })
     const limit = (moves: object, endTime: number) =>
       Output.validUntil(
-        Pipeline.march(Motion.ofMesh(mesh, { moving: { body: moves }, motion }), { timeStep: 5, endTime }),
+        Pipeline.march(Motion.ofMesh(mesh, { moving: { inner: moves }, motion }), { timeStep: 5, endTime }),
       )
     return {
       turning: limit({ degrees: Pipeline.keyed([], (time: number) => time) }, degrees),

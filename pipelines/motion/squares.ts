@@ -1,5 +1,6 @@
 // A unit square centred in one of side 3 travels towards a wall, which is 1 away, and turns. Only the mesh moves.
 import { Check, Geometry, Mesh, Motion, Output, Parameter, Pipeline } from "wakeline"
+import { holedBlocks } from "../../fixtures/holed-blocks.ts"
 
 const methods = {
   elastic: Motion.elastic(),
@@ -18,12 +19,10 @@ const names = Object.keys(methods) as (keyof typeof methods)[]
 const closing = { absolute: 0, source: "López et al." }
 
 /** Transfinite interpolation needs structured blocks. */
-const blocks = (cells: number) =>
-  Mesh.blocks({
-    points: [-1.5, -0.5, 0.5, 1.5].flatMap((y, _, all) => all.map((x) => [x, y])),
-    blocks: [0, 1, 2, 4, 6, 8, 9, 10].map((k) => ({ corners: [k, k + 1, k + 5, k + 4], cells: [cells, cells] })),
-    boundaries: { inner: [5, 6, 10, 9].map((corner, k, all) => [corner, all[(k + 1) % 4]]), outer: "rest" },
-  })
+const blocks = (cells: number) => {
+  const axis = { at: [-1.5, -0.5, 0.5, 1.5], cells: [cells, cells, cells] }
+  return Mesh.blocks(holedBlocks(axis, axis))
+}
 
 export default Pipeline.define(
   {

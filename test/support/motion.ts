@@ -1,4 +1,5 @@
 // Mesh motions below the public API.
+import { holedBlocks } from "../../fixtures/holed-blocks.ts"
 import { blockMesh } from "../../src/mesh/blocks/blocks.ts"
 import { facesOf, nodesOf } from "../../src/mesh/mesh.ts"
 import { vectorAt } from "../../src/runtime/lists.ts"
@@ -23,10 +24,8 @@ export const moved = (model, task, displacement, steps = 1) => {
 
 /** A unit square `inner` at the origin in an `outer` one of side 3, as quadrilaterals. */
 export const squaresMesh = (n) => {
-  const at = [-1.5, -0.5, 0.5, 1.5]
-  const blocks = [0, 1, 2, 4, 6, 8, 9, 10].map((k) => ({ corners: [k, k + 1, k + 5, k + 4], cells: [n, n] }))
-  const inner = [5, 6, 10, 9].map((corner, k, all) => [corner, all[(k + 1) % 4]])
-  return blockMesh({ points: at.flatMap((y) => at.map((x) => [x, y])), blocks, boundaries: { inner, outer: "rest" } })
+  const axis = { at: [-1.5, -0.5, 0.5, 1.5], cells: [n, n, n] }
+  return blockMesh(holedBlocks(axis, axis))
 }
 
 /** Quadrilaterals between the circles `inner` and `outer`, of radius 1 and 2, with `around` in each quarter. */
